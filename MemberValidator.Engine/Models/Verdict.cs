@@ -1,0 +1,14 @@
+namespace MemberValidator.Models;
+
+/// <summary>A verifier's view of an address. Stored as its number.</summary>
+public enum Verdict
+{
+    /// <summary>Nobody could tell. Never a refusal by default, and retried later.</summary>
+    Unknown = 0,
+    Deliverable = 1,
+
+    /// <summary>The domain takes mail, but the mailbox is not confirmed.</summary>
+    Risky = 2,
+    Undeliverable = 3,
+    SpamTrap = 4,
+}
