@@ -1,0 +1,11 @@
+using MemberValidator.Models;
+
+namespace MemberValidator.Verification;
+
+internal sealed class NoVerifier : IEmailVerifier
+{
+    public string Name => nameof(VerifierProvider.None);
+
+    public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) =>
+        Task.FromResult(new VerifierAnswer(Verdict.Unknown));
+}
