@@ -1,0 +1,35 @@
+namespace MemberValidator.Addresses;
+
+/// <summary>What is wrong with an address. Each has a text in <c>AddressMessages.resx</c>.</summary>
+internal enum AddressFault
+{
+    None,
+    Blank,
+    TooLong,
+    HiddenCharacter,
+    MissingAt,
+    SeveralAts,
+    SeveralAddresses,
+    NothingBeforeAt,
+    NothingAfterAt,
+    SpaceBeforeAt,
+    SpaceAfterAt,
+    Comma,
+    Quotes,
+    Brackets,
+    CharacterBeforeAt,
+    CharacterAfterAt,
+    AccentBeforeAt,
+    StartsWithDot,
+    EndsWithDot,
+    DotBeforeAt,
+    DotAfterAt,
+    TwoDots,
+    TooLongBeforeAt,
+    LabelTooLong,
+    MisplacedHyphen,
+    MissingEnding,
+    NumericEnding,
+    InternationalDomain,
+    UnsupportedScript,
+}
