@@ -1,0 +1,58 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Microsoft.Extensions.Localization;
+
+namespace MemberValidator.Validation;
+
+/// <summary>One place that texts come from. A host's sources win over the engine's, and its later ones over its earlier.</summary>
+/// <param name="Find">A key's text in the current UI culture, or null.</param>
+/// <param name="IsHosts">Whether a host added it.</param>
+/// <param name="MayChange">Whether its texts can change while the app runs, as a localizer backed by a database does.</param>
+internal sealed record MessageSource(Func<string, string?> Find, bool IsHosts, bool MayChange = false)
+{
+    public static MessageSource From(IStringLocalizer localizer, bool isHosts) => new(
+        key => localizer[key] is { ResourceNotFound: false } found ? found.Value : null,
+        isHosts,
+        MayChange: localizer is not ResourceManagerStringLocalizer);
+}
+
+internal readonly record struct TextQuery(
+    string Key, Type? Model = null, string? Property = null, string? MessageKey = null, PluralForm? Plural = null);
+
+[Singleton]
+internal sealed class MessageSources
+{
+    private const int MostRemembered = 20_000;
+
+    private readonly MessageSource[] _all;
+    private readonly MessageSource[] _hosts;
+    private readonly ConcurrentDictionary<(string Culture, TextQuery Query), string?>? _remembered;
+
+    public MessageSources(IEnumerable<MessageSource> sources)
+    {
+        _all = [.. sources.OrderBy(source => source.IsHosts).Reverse()];
+        _hosts = Array.FindAll(_all, source => source.IsHosts);
+        _remembered = _all.Any(source => source.MayChange) ? null : new();
+    }
+
+    /// <summary>The text of the first key that has one.</summary>
+    public string? Find(IEnumerable<string> keys, PluralForm? plural = null) => First(_all, keys, plural);
+
+    public string? FindInHost(IEnumerable<string> keys, PluralForm? plural) => First(_hosts, keys, plural);
+
+    /// <summary>One error tries dozens of keys, and an import's report words the same error thousands of times.</summary>
+    public string? Remember(TextQuery query, Func<string?> find)
+    {
+        if (_remembered is null) return find();
+        var key = (CultureInfo.CurrentUICulture.Name, query);
+        if (_remembered.TryGetValue(key, out var known)) return known;
+        if (_remembered.Count >= MostRemembered) _remembered.Clear();
+        return _remembered[key] = find();
+    }
+
+    private static string? First(MessageSource[] sources, IEnumerable<string> keys, PluralForm? plural) => (
+        from key in keys
+        from source in sources
+        from suffix in plural?.Suffixes ?? [""]
+        select source.Find(key + suffix)).FirstOrDefault(text => text is not null);
+}

@@ -1,0 +1,13 @@
+namespace MemberValidator.Validation;
+
+internal sealed class ValidationModule : IEngineModule
+{
+    public void Register(IServiceCollection services)
+    {
+        services.AddMessages<ValidationMessages>();
+        services.AddOptions<StartUpCheck>().Configure<RuleCatalog>((_, catalog) => catalog.CheckAll()).ValidateOnStart();
+    }
+
+    /// <summary>Has the host build its rules as it starts, so that a mistake in them stops it there.</summary>
+    private sealed class StartUpCheck;
+}
