@@ -4,7 +4,7 @@ namespace MemberValidator.Verification;
 
 internal sealed class NoVerifier : IEmailVerifier
 {
-    public string Name => nameof(VerifierProvider.None);
+    public string Name => VerifierNames.None;
 
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) =>
         Task.FromResult(new VerifierAnswer(Verdict.Unknown));

@@ -1,4 +1,7 @@
+using MemberValidator.Verification.Dns;
+using MemberValidator.Verification.Vendors;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Verification;
@@ -9,6 +12,19 @@ internal sealed class VerificationModule : IEngineModule
     {
         services.AddSettings<VerifierOptions>("Verifier");
         services.AddSingleton<IValidateOptions<VerifierOptions>, VerifierOptionsCheck>();
-        services.TryAddScoped<IEmailVerifier, NoVerifier>();
+        services.AddMetrics();
+        services.AddHealthChecks().AddCheck<VerifierHealthCheck>(VerifierHealthCheck.Name, HealthStatus.Degraded, ["member-validator"]);
+
+        // Not left to the scan, which would register each of them as the IEmailVerifier.
+        services.AddSingleton<DnsVerifier>();
+        services.TryAddScoped<IEmailVerifier>(provider => Options(provider).Provider switch
+        {
+            VerifierProvider.Dns => provider.GetRequiredService<DnsVerifier>(),
+            VerifierProvider.AtData => new AtDataVerifier(provider.GetRequiredService<VendorClient>(), Options(provider)),
+            VerifierProvider.FreshAddress => new FreshAddressVerifier(provider.GetRequiredService<VendorClient>(), Options(provider)),
+            _ => new NoVerifier(),
+        });
     }
+
+    private static VerifierOptions Options(IServiceProvider provider) => provider.GetRequiredService<IOptions<VerifierOptions>>().Value;
 }

@@ -1,0 +1,80 @@
+using Microsoft.Extensions.Logging;
+using Polly;
+using Polly.CircuitBreaker;
+
+namespace MemberValidator.Verification.Calls;
+
+/// <summary>One verifier's circuit breaker, and what is known of its health.</summary>
+internal sealed partial class Breaker
+{
+    public const int MinimumCalls = 10;
+
+    private readonly CircuitBreakerStateProvider state = new();
+    private readonly ResiliencePipeline<VerifierAnswer> pipeline;
+    private readonly string verifier;
+    private readonly ILogger logger;
+    private int keyRefused;
+
+    public Breaker(string verifier, VerifierOptions options, TimeProvider time, ILogger logger)
+    {
+        (this.verifier, this.logger) = (verifier, logger);
+
+        // Long enough to hold the minimum of calls even if each of them runs to the deadline.
+        var window = options.Timeout * (2 + (MinimumCalls / options.Concurrency));
+        pipeline = new ResiliencePipelineBuilder<VerifierAnswer> { TimeProvider = time }.AddCircuitBreaker(new()
+        {
+            ShouldHandle = call => ValueTask.FromResult(call.Outcome.Result?.IsOutage() == true),
+            FailureRatio = 0.8,
+            MinimumThroughput = MinimumCalls,
+            SamplingDuration = TimeSpan.FromSeconds(Math.Max(10, window.TotalSeconds)),
+            BreakDuration = options.BreakDuration,
+            StateProvider = state,
+            OnOpened = opened =>
+            {
+                LogOpened(verifier, opened.Outcome.Result?.RawCode, opened.BreakDuration);
+                return default;
+            },
+            OnClosed = _ =>
+            {
+                LogClosed(verifier);
+                return default;
+            },
+        }).Build();
+    }
+
+    /// <summary>What an operator should know, or null if all is well.</summary>
+    public string? Trouble =>
+        keyRefused == 1 ? $"{verifier} refused the credentials."
+        : state.CircuitState != CircuitState.Closed ? $"{verifier} is failing, so calls to it are paused."
+        : null;
+
+    public async Task<VerifierAnswer> RunAsync(Func<Task<VerifierAnswer>> call)
+    {
+        var outcome = await pipeline.ExecuteOutcomeAsync(
+            static async (_, call) => Outcome.FromResult(await call()), ResilienceContextPool.Shared.Get(), call);
+        if (outcome.Exception is BrokenCircuitException)
+            return Outage.Paused;
+
+        outcome.ThrowIfException();
+        var answer = outcome.Result!;
+        if (!answer.IsOutage())
+            keyRefused = 0;
+        else if (answer == Outage.KeyRefused && Interlocked.Exchange(ref keyRefused, 1) == 0)
+            LogKeyRefused(verifier);
+        else
+            LogFailed(verifier, answer.RawCode);
+        return answer;
+    }
+
+    [LoggerMessage(LogLevel.Error, "{Verifier} refused the credentials under MemberValidator:Verifier. Addresses are unknown until it accepts them.")]
+    private partial void LogKeyRefused(string verifier);
+
+    [LoggerMessage(LogLevel.Warning, "A call to {Verifier} failed ({Cause}), so the address is unknown.")]
+    private partial void LogFailed(string verifier, string? cause);
+
+    [LoggerMessage(LogLevel.Error, "{Verifier} keeps failing ({Cause}). Calls are paused for {Pause}, and addresses are unknown meanwhile.")]
+    private partial void LogOpened(string verifier, string? cause, TimeSpan pause);
+
+    [LoggerMessage(LogLevel.Information, "{Verifier} answers again.")]
+    private partial void LogClosed(string verifier);
+}

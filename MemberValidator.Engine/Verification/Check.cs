@@ -1,0 +1,33 @@
+using MemberValidator.Addresses;
+
+namespace MemberValidator.Verification;
+
+/// <summary>An answer about one address, made fit to store and show. Several callers may hold the same one.</summary>
+internal sealed class Check
+{
+    public const int MaxTextLength = 64;
+
+    private int claimed;
+
+    public Check(string email, string verifier, VerifierAnswer answer, DateTime at)
+    {
+        var suggestion = answer.Suggestion is { } text && AddressParser.Parse(text) is { IsValid: true } parsed ? parsed.Email : null;
+        (Email, Verifier, At) = (email, Plain(verifier), at);
+        Answer = new(answer.Verdict, answer.RawCode is { } code ? Plain(code) : null, suggestion == email ? null : suggestion);
+    }
+
+    public string Email { get; }
+
+    public string Verifier { get; }
+
+    public VerifierAnswer Answer { get; }
+
+    public DateTime At { get; }
+
+    /// <summary>True for the first caller only, who records the call.</summary>
+    public bool Claim() => Interlocked.Exchange(ref claimed, 1) == 0;
+
+    public static string Plain(string text) => text.Length <= MaxTextLength && !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+        ? text
+        : string.Concat(text.Take(MaxTextLength).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+using MemberValidator.Models;
+
+namespace MemberValidator.Verification.Vendors;
+
+/// <summary>FreshAddress REACT, version 7.</summary>
+internal sealed class FreshAddressVerifier(VendorClient client, VerifierOptions options) : IEmailVerifier
+{
+    private readonly VerifierOptions.FreshAddressOptions account = options.FreshAddress;
+
+    public string Name => nameof(VerifierProvider.FreshAddress);
+
+    public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => client.AskAsync(
+        VendorClient.Endpoint(account.BaseUrl, "/v7.2", "/v7"),
+        [("service", "react"), ("company", account.Company), ("contract", account.Contract), ("email", email), ("format", "json")],
+        Read, cancellationToken);
+
+    private VerifierAnswer Read(JsonElement reply)
+    {
+        // ERROR_RESPONSE, by contrast, is text for the subscriber and comes with ordinary refusals.
+        if (reply.Field("ERROR").Text().Length > 0)
+            return Outage.Of("vendor_error");
+
+        var finding = Code(reply, "FINDING");
+        var comment = Code(reply, "COMMENT_CODE");
+        if (finding is not ("V" or "W" or "E" or "D"))
+            return finding.Length == 0 ? Outage.Unreadable : Outage.Of($"{finding}/{comment}");
+
+        var verdict = (finding, comment) switch
+        {
+            ("V", "VS") => Verdict.Deliverable,
+            ("V", _) => Verdict.Risky,
+
+            // A role account is for the engine's own role rule to decide.
+            ("W", "XR") => Verdict.Risky,
+            ("W", "XP" or "XF" or "XE" or "XD") => Verdict.SpamTrap,
+            ("W" or "E", _) => Verdict.Undeliverable,
+            _ => Verdict.Unknown,
+        };
+        return new(verdict, $"{finding}/{comment}", reply.Field("SUGG_EMAIL").Text().OrNull());
+    }
+
+    private string Code(JsonElement reply, string field) => reply.Field(field).Code(account.Company, account.Contract).ToUpperInvariant();
+}

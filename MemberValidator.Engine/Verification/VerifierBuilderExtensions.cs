@@ -1,0 +1,19 @@
+using MemberValidator.Verification;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Microsoft.Extensions.DependencyInjection;
+
+public static class VerifierBuilderExtensions
+{
+    /// <summary>Uses the host's verifier in place of the one that the settings name. It is scoped, with one scope for each call.</summary>
+    public static MemberValidatorBuilder UseVerifier<TVerifier>(this MemberValidatorBuilder builder)
+        where TVerifier : class, IEmailVerifier
+    {
+        builder.Services.RemoveAll<IEmailVerifier>();
+
+        // A registration of the host's own, such as a typed HttpClient, is kept.
+        builder.Services.TryAddScoped<TVerifier>();
+        builder.Services.AddScoped<IEmailVerifier>(provider => provider.GetRequiredService<TVerifier>());
+        return builder;
+    }
+}

@@ -1,0 +1,61 @@
+using MemberValidator.Models;
+using MemberValidator.Verification.Calls;
+using MemberValidator.Verification.Dns;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Verification;
+
+/// <summary>The process's one way to the verifier. It answers within the deadline, and makes one call for an address.</summary>
+[Singleton]
+internal sealed class VerifierGateway(
+    IServiceScopeFactory scopes, DnsVerifier dns, CallGuard guard, Deadline deadline, IOptions<VerifierOptions> options, TimeProvider time)
+{
+    // Covers the time between an answer and the commit that shows it to others, or its loss in a rollback.
+    private readonly TimeSpan recentFor = TimeSpan.FromTicks(Math.Min(TimeSpan.FromMinutes(10).Ticks, options.Value.MaxAge.Ticks));
+    private readonly ShortMemory<Check> recent = new(time, generation: 10_000);
+    private readonly SingleFlight<Check> flights = new();
+
+    /// <summary>Drops what this process remembers of an address and its domain.</summary>
+    public void Forget(string email)
+    {
+        recent.Forget(email);
+        dns.Forget(email);
+    }
+
+    /// <summary>A caller that cancels stops waiting, but the call goes on: it is paid for, and others may be waiting for it.</summary>
+    public Task<Check> AskAsync(IEmailVerifier verifier, string email, CancellationToken cancellationToken) => verifier == dns
+        ? AskDnsAsync(email, cancellationToken)
+        : flights.RunAsync(email, async () => recent.Find(email) ?? await CallAsync(verifier.Name, email)).WaitAsync(cancellationToken);
+
+    public async Task<Check> AskDnsAsync(string email, CancellationToken cancellationToken) =>
+        Checked(email, dns.Name, await dns.VerifyAsync(email, cancellationToken));
+
+    private async Task<Check> CallAsync(string verifier, string email)
+    {
+        var limit = options.Value.Timeout;
+        if (!VerifierNames.IsPaid(verifier))
+            return Checked(email, verifier, await deadline.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, token)));
+
+        if (options.Value.DnsFirst)
+        {
+            var started = time.GetTimestamp();
+            var domain = await deadline.RunAsync(dns.Name, limit / 3, token => dns.VerifyAsync(email, token));
+            if (domain.Verdict == Verdict.Undeliverable)
+                return Checked(email, dns.Name, domain);
+            limit -= time.GetElapsedTime(started);
+        }
+
+        var check = Checked(email, verifier, await guard.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, token)));
+        if (check.Answer.Verdict != Verdict.Unknown)
+            recent.Keep(email, check, recentFor);
+        return check;
+    }
+
+    private async Task<VerifierAnswer> VerifyInScopeAsync(string email, CancellationToken cancellationToken)
+    {
+        await using var scope = scopes.CreateAsyncScope();
+        return await scope.ServiceProvider.GetRequiredService<IEmailVerifier>().VerifyAsync(email, cancellationToken);
+    }
+
+    private Check Checked(string email, string verifier, VerifierAnswer answer) => new(email, verifier, answer, time.GetUtcNow().UtcDateTime);
+}
