@@ -24,7 +24,10 @@ internal static class AnyValue
         _ => LengthOf(TextOf(value)),
     };
 
-    public static string TextOf(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    public static string TextOf(object? value) =>
+        value is bool flag ? (flag ? "true" : "false") : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+
+    public static string LowerAscii(string text) => string.Concat(text.Select(c => char.IsAsciiLetterUpper(c) ? (char)(c | 0x20) : c));
 
     /// <summary>Numbers are equal by value, whatever their types.</summary>
     public static bool AreEqual(object? left, object? right) =>

@@ -1,16 +1,33 @@
+using System.Linq.Expressions;
+
 namespace MemberValidator.Validation;
 
 public sealed partial class PropertyRules<T, TValue>
 {
     /// <summary>Refuses null, white space, false and an empty list as <c>blank</c>.</summary>
-    public PropertyRules<T, TValue> Presence() => Refuse("presence", "blank", value => AnyValue.IsBlank(value));
+    public PropertyRules<T, TValue> Presence() => Refuse("presence", "blank", (_, value) => AnyValue.IsBlank(value));
 
     /// <summary>Refuses anything but those as <c>present</c>.</summary>
-    public PropertyRules<T, TValue> Absence() => Refuse("absence", "present", value => !AnyValue.IsBlank(value));
+    public PropertyRules<T, TValue> Absence() => Refuse("absence", "present", (_, value) => !AnyValue.IsBlank(value));
 
-    private PropertyRules<T, TValue> Refuse(string kind, string code, Func<TValue, bool> refuses, params (string, object?)[] options) =>
-        Add(kind, (value, context) =>
+    /// <summary>Refuses, as <c>accepted</c>, all but null and these values: true and "1" if none is given.</summary>
+    public PropertyRules<T, TValue> Acceptance(params TValue[] accept)
+    {
+        object?[] accepted = accept.Length == 0 ? [true, "1"] : [.. accept];
+        return Refuse("acceptance", "accepted", (_, value) => value is not null && !accepted.Contains(value), ("accept", accepted));
+    }
+
+    /// <summary>Unless the other property is null it must match. If not, it is the one that gets <c>confirmation</c>.</summary>
+    public PropertyRules<T, TValue> Confirmation(Expression<Func<T, TValue?>> confirmation, bool caseSensitive = true)
+    {
+        var (other, read) = (PropertyPath.Of(confirmation), PropertyPath.Reader(confirmation));
+        var values = new Dictionary<string, object?> { ["attribute"] = new PropertyLabel(_source.Property ?? "") }.AsReadOnly();
+        return Add("confirmation", (value, context) =>
         {
-            if (refuses(value)) context.Fail(code);
-        }, options);
+            if (read((T)context.Record) is { } again && !Equals(Fold(value), Fold(again)))
+                context.Errors.Add(other, "confirmation", values: values);
+        }, ("confirmation", other));
+
+        object? Fold(object? value) => !caseSensitive && value is string text ? AnyValue.LowerAscii(text) : value;
+    }
 }

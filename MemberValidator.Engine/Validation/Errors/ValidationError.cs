@@ -35,7 +35,7 @@ public sealed class ValidationError
     public string Message => Source?.Message ?? Write?.Invoke(this) ?? _text.Message(this);
 
     /// <summary>The text with the property's human name: "First name can't be blank".</summary>
-    public string FullMessage => Property is null || IsSentence ? Message : _text.FullMessage(this);
+    public string FullMessage => Property is null || IsSentence ? Message : _text.FullMessage(this, Property);
 
     internal string? Template { get; set; }
 

@@ -18,8 +18,10 @@ public sealed partial class ValidationErrors
     public IReadOnlyDictionary<string, string[]> Messages => ByProperty(error => error.Message);
 
     /// <summary>Each error's code, as <c>error</c>, and its values, by property.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, object?>[]> Details =>
-        ByProperty<IReadOnlyDictionary<string, object?>>(error => new Dictionary<string, object?>(error.Values) { ["error"] = error.Code });
+    public IReadOnlyDictionary<string, Dictionary<string, object?>[]> Details => ByProperty(error => error.Values
+        .Where(pair => pair.Key != "error")
+        .Prepend(new("error", error.Code))
+        .ToDictionary(pair => pair.Key, pair => pair.Value is PropertyLabel label ? label.Property : pair.Value));
 
     public IReadOnlyList<string> FullMessagesFor(string? property) => [.. Where(property).Select(error => error.FullMessage)];
 

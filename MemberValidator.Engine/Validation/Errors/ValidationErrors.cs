@@ -80,6 +80,8 @@ public sealed partial class ValidationErrors : IReadOnlyList<ValidationError>
 
     public override string ToString() => string.Join(", ", this);
 
+    internal ValidationErrors NewFor(object record) => new(_text, record);
+
     internal string Summary() => _text.Summary(this);
 
     private bool Has(string? property, string? code)
@@ -89,7 +91,7 @@ public sealed partial class ValidationErrors : IReadOnlyList<ValidationError>
         return false;
     }
 
-    private ValidationError Append(ValidationError error)
+    internal ValidationError Append(ValidationError error)
     {
         (_errors ??= []).Add(error);
         return error;

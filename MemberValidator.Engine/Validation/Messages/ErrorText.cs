@@ -17,8 +17,13 @@ internal sealed class ErrorText(MessageSources sources, IEngineText text)
         return Placeholders.Fill(template, name => Placeholder(error, name));
     }
 
-    public string FullMessage(ValidationError error) =>
-        Placeholders.Fill(Find(error, "full_message", null, null)!, name => name == "message" ? error.Message : Placeholder(error, name));
+    public string FullMessage(ValidationError error, string property) =>
+        Placeholders.Fill(Find(error, "full_message", null, null)!, name => name switch
+        {
+            "message" => error.Message,
+            "attribute" => text.PropertyName(error.Record.GetType(), property),
+            _ => Placeholder(error, name),
+        });
 
     private string? Placeholder(ValidationError error, string name)
     {

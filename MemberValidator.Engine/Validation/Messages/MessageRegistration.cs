@@ -8,13 +8,15 @@ namespace MemberValidator.Validation;
 internal static class MessageRegistration
 {
     /// <summary>Adds the engine's .resx whose name is the marker's full name.</summary>
-    public static IServiceCollection AddMessages<TMarker>(this IServiceCollection services)
+    public static IServiceCollection AddMessages<TMarker>(this IServiceCollection services) => services.AddSingleton(Source<TMarker>());
+
+    public static MessageSource Source<TMarker>()
     {
         // Built by hand, since the app's localizer factory would look under the host's ResourcesPath.
         var marker = typeof(TMarker);
         var localizer = new ResourceManagerStringLocalizer(
             new ResourceManager(marker), marker.Assembly, marker.FullName!, new ResourceNamesCache(), NullLogger.Instance);
-        return services.AddSingleton(MessageSource.From(localizer, isHosts: false));
+        return MessageSource.From(localizer, isHosts: false);
     }
 
     /// <summary>Whether the current UI culture is this one or a regional form of it. An app with no culture speaks English.</summary>

@@ -16,7 +16,7 @@ internal static partial class Placeholders
     {
         null => "",
         string text => text,
-        bool flag => flag ? "true" : "false",
+        bool => AnyValue.TextOf(value),
         IEnumerable items => string.Join(", ", items.Cast<object?>().Select(Show)),
         _ => Convert.ToString(value, CultureInfo.CurrentCulture) ?? "",
     };

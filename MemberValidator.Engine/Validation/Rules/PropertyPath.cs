@@ -7,6 +7,15 @@ internal static class PropertyPath
     /// <summary>"Address.Street" for <c>person => person.Address.Street</c>.</summary>
     public static string Of(LambdaExpression property) => string.Join('.', Steps(property).Select(step => step.Member.Name));
 
+    /// <summary>One property, or each of <c>x => new { x.A, x.B }</c>.</summary>
+    public static string[] AllOf(LambdaExpression properties) => WithoutCast(properties.Body) is NewExpression several
+        ? [.. several.Arguments.Select(one => Of(Expression.Lambda(one, properties.Parameters)))]
+        : [Of(properties)];
+
+    /// <summary>Whether a path is this property, one of its items or one of its own properties.</summary>
+    public static bool IsWithin(string? path, string property) =>
+        path is not null && path.StartsWith(property, StringComparison.Ordinal) && path.AsSpan(property.Length) is [] or ['[' or '.', ..];
+
     /// <summary>Reads the property. A null on the way to it reads as the property's default.</summary>
     public static Func<T, TValue> Reader<T, TValue>(Expression<Func<T, TValue>> property)
     {

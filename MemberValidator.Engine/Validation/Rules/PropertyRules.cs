@@ -2,6 +2,7 @@ namespace MemberValidator.Validation;
 
 /// <summary>A chain of rules for one property. An option applies to the rule before it; ahead of the first rule, to them all.</summary>
 public sealed partial class PropertyRules<T, TValue> : RuleOptionsBase<T, PropertyRules<T, TValue>>
+    where T : class
 {
     private readonly ValueSource<T, TValue> _source;
     private readonly List<IRuleEdit> _edits;
@@ -11,15 +12,16 @@ public sealed partial class PropertyRules<T, TValue> : RuleOptionsBase<T, Proper
         : base(new RuleSettings(group)) => (_source, _edits, _chain) = (source, edits, Settings);
 
     /// <summary>Refuses, with this code, a value that fails the test.</summary>
-    public PropertyRules<T, TValue> Must(Func<TValue, bool> test, string code = "invalid") => Add(code, (value, context) =>
-    {
-        if (!test(value)) context.Fail(code);
-    });
+    public PropertyRules<T, TValue> Must(Func<TValue, bool> test, string code = "invalid") => Refuse(code, code, (_, value) => !test(value));
+
+    private PropertyRules<T, TValue> Refuse(string kind, string code, Func<T, TValue, bool> refuses, params (string, object?)[] options) =>
+        Add(kind, (value, context) =>
+        {
+            if (refuses((T)context.Record, value)) context.Fail(code);
+        }, options);
 
     private PropertyRules<T, TValue> Add(string kind, Action<TValue, RuleContext> check, params (string Name, object? Value)[] options) =>
         Add(kind, _source.Check(check), options);
-
-    private PropertyRules<T, TValue> AddAsync(string kind, Func<TValue, RuleContext, Task> check) => Add(kind, _source.Check(check), []);
 
     private PropertyRules<T, TValue> Add(string kind, RuleCheck check, (string Name, object? Value)[] options)
     {

@@ -54,6 +54,12 @@ public abstract class RuleOptionsBase<T, TSelf>
     /// <summary>Text that may hold <c>%{value}</c>, <c>%{attribute}</c>, <c>%{model}</c> and <c>%{count}</c>.</summary>
     public TSelf WithMessage(string message) => Reword(error => error.Reword(message, null, null));
 
+    /// <summary>Text for just one of a rule's codes, such as <c>too_long</c>.</summary>
+    public TSelf WithMessageFor(string code, string message) => Reword(error =>
+    {
+        if (error.Code == code) error.Reword(message, null, null);
+    });
+
     /// <summary>A function that words the error when it is read. What it returns is shown as it is.</summary>
     public TSelf WithMessage(Func<T, ValidationError, string> message) =>
         Reword(error => error.Reword(null, null, read => message((T)read.Record, read)));

@@ -1,16 +1,16 @@
 namespace MemberValidator.Validation;
 
 /// <summary>Feeds a property rule the values that it is to check.</summary>
-internal abstract class ValueSource<T, TValue>(string property)
+internal abstract class ValueSource<T, TValue>(string? property)
 {
-    public string Property => property;
+    public string? Property => property;
 
     public abstract RuleCheck Check(Action<TValue, RuleContext> check);
 
     public abstract RuleCheck Check(Func<TValue, RuleContext, Task> check);
 }
 
-internal sealed class OneValue<T, TValue>(string property, Func<T, TValue> read) : ValueSource<T, TValue>(property)
+internal sealed class OneValue<T, TValue>(string? property, Func<T, TValue> read) : ValueSource<T, TValue>(property)
 {
     public override RuleCheck Check(Action<TValue, RuleContext> check) => RuleCheck.Of<T>((record, context) =>
     {
@@ -25,7 +25,7 @@ internal sealed class OneValue<T, TValue>(string property, Func<T, TValue> read)
     });
 }
 
-internal sealed class EachItem<T, TItem>(string property, Func<T, IEnumerable<TItem>?> read) : ValueSource<T, TItem>(property)
+internal sealed class EachItem<T, TItem>(string? property, Func<T, IEnumerable<TItem>?> read) : ValueSource<T, TItem>(property)
 {
     public override RuleCheck Check(Action<TItem, RuleContext> check) => RuleCheck.Of<T>((record, context) =>
     {

@@ -3,11 +3,13 @@ namespace MemberValidator.Validation;
 [Scoped]
 internal sealed class RecordValidator(RuleCatalog catalog, ErrorText text, IServiceProvider services) : IRecordValidator
 {
+    public IServiceProvider Services => services;
+
     public ValueTask<ValidationErrors> ValidateAsync(
         object record, ValidationRequest? request = null, CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        var context = new RuleContext(NewErrors(record), request ?? ValidationRequest.Default, services, cancellationToken);
+        var context = new RuleContext(NewErrors(record), request ?? ValidationRequest.Default, this, cancellationToken);
         return catalog.For(record.GetType()).RunAsync(context);
     }
 

@@ -7,11 +7,11 @@ public sealed partial class RuleContext
     private int _item = -1;
     private object? _value;
 
-    internal RuleContext(ValidationErrors errors, ValidationRequest request, IServiceProvider services, CancellationToken cancellationToken)
+    internal RuleContext(ValidationErrors errors, ValidationRequest request, RecordValidator validator, CancellationToken cancellationToken)
     {
         Errors = errors;
         Request = request;
-        Services = services;
+        Validator = validator;
         CancellationToken = cancellationToken;
     }
 
@@ -20,7 +20,7 @@ public sealed partial class RuleContext
     public ValidationErrors Errors { get; }
 
     /// <summary>The current scope's services.</summary>
-    public IServiceProvider Services { get; }
+    public IServiceProvider Services => Validator.Services;
 
     public IReadOnlyList<string> Contexts => Request.Contexts;
 
@@ -35,6 +35,8 @@ public sealed partial class RuleContext
     public string? Property => _item < 0 ? _rule?.Property : $"{_rule?.Property}[{_item}]";
 
     internal ValidationRequest Request { get; }
+
+    internal RecordValidator Validator { get; }
 
     /// <summary>Adds an error to the running rule's property, or to the record if it has none.</summary>
     public void Fail(string code, params (string Name, object? Value)[] values) => Fail(code, null, values);

@@ -23,6 +23,9 @@ public sealed record ValidationRequest
     /// <summary>The context that is saving the record, for rules that query.</summary>
     public DbContext? Database { get; init; }
 
+    /// <summary>Set while one record is validated as another's associate.</summary>
+    internal AssociateTrail? Trail { get; init; }
+
     internal bool Selects(Rule rule) =>
         (Only is null || Only.Contains(rule.Name))
         && (Skip is null || !Skip.Contains(rule.Name))
