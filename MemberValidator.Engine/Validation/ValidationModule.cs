@@ -1,10 +1,12 @@
+using MemberValidator.Addresses;
+
 namespace MemberValidator.Validation;
 
 internal sealed class ValidationModule : IEngineModule
 {
     public void Register(IServiceCollection services)
     {
-        services.AddMessages<ValidationMessages>();
+        services.AddMessages<ValidationMessages>().AddMessages<AddressMessages>();
         services.AddOptions<StartUpCheck>().Configure<RuleCatalog>((_, catalog) => catalog.CheckAll()).ValidateOnStart();
     }
 

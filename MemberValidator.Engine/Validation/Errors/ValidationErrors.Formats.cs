@@ -34,8 +34,9 @@ public sealed partial class ValidationErrors
     /// <summary>Adds the full messages to a form's state, under a prefix if the form binds the record to one.</summary>
     public void CopyTo(ModelStateDictionary modelState, string? prefix = null)
     {
+        // The empty key is the one that a page's validation summary shows.
         foreach (var error in this)
-            modelState.AddModelError(ModelNames.CreatePropertyModelName(prefix, error.Property), error.FullMessage);
+            modelState.AddModelError(error.Property is { } name ? ModelNames.CreatePropertyModelName(prefix, name) : "", error.FullMessage);
     }
 
     /// <summary>A 422 document whose <c>errors</c> and <c>codes</c> list the messages and codes by camelCase field.</summary>

@@ -24,21 +24,21 @@ internal sealed class MessageSources
 {
     private const int MostRemembered = 20_000;
 
-    private readonly MessageSource[] _all;
+    private readonly MessageSource[] _engines;
     private readonly MessageSource[] _hosts;
     private readonly ConcurrentDictionary<(string Culture, TextQuery Query), string?>? _remembered;
 
     public MessageSources(IEnumerable<MessageSource> sources)
     {
-        _all = [.. sources.OrderBy(source => source.IsHosts).Reverse()];
-        _hosts = Array.FindAll(_all, source => source.IsHosts);
-        _remembered = _all.Any(source => source.MayChange) ? null : new();
+        _engines = [.. sources.Where(source => !source.IsHosts)];
+        _hosts = [.. sources.Where(source => source.IsHosts).Reverse()];
+        _remembered = _hosts.Any(source => source.MayChange) ? null : new();
     }
 
     /// <summary>The text of the first key that has one.</summary>
-    public string? Find(IEnumerable<string> keys, PluralForm? plural = null) => First(_all, keys, plural);
+    public string? Find(IEnumerable<string> keys, PluralForm? plural = null) => First([_hosts, _engines], keys, plural);
 
-    public string? FindInHost(IEnumerable<string> keys, PluralForm? plural) => First(_hosts, keys, plural);
+    public string? FindInHost(IEnumerable<string> keys, PluralForm? plural) => First([_hosts], keys, plural);
 
     /// <summary>One error tries dozens of keys, and an import's report words the same error thousands of times.</summary>
     public string? Remember(TextQuery query, Func<string?> find)
@@ -50,9 +50,11 @@ internal sealed class MessageSources
         return _remembered[key] = find();
     }
 
-    private static string? First(MessageSource[] sources, IEnumerable<string> keys, PluralForm? plural) => (
+    // A host's plain text beats our plural forms, and its own forms may be spread over several sources.
+    private static string? First(MessageSource[][] sides, IEnumerable<string> keys, PluralForm? plural) => (
         from key in keys
-        from source in sources
+        from side in sides
         from suffix in plural?.Suffixes ?? [""]
+        from source in side
         select source.Find(key + suffix)).FirstOrDefault(text => text is not null);
 }
