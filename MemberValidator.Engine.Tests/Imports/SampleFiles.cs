@@ -1,0 +1,84 @@
+using System.IO.Compression;
+using System.Security;
+using System.Text;
+using MemberValidator.Imports;
+using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Reading;
+
+namespace MemberValidator.Engine.Tests.Imports;
+
+/// <summary>Builds files, and shows what was read from them as "row:email/first/last", with "!reason" for an opt-out.</summary>
+internal static class SampleFiles
+{
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
+
+    public static byte[] Case(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Cases", "imports", name));
+
+    public static Spreadsheet Open(byte[] file, ImportChoices choices = null, ImportOptions limits = null) =>
+        Spreadsheet.Open(new MemoryStream(file), choices ?? new(), limits ?? new());
+
+    public static string Read(byte[] file, ImportChoices choices = null)
+    {
+        using var sheet = Open(file, choices);
+        return string.Join(' ', sheet.Rows.Select(row => Show(sheet.Layout, row)));
+    }
+
+    public static string Warnings(byte[] file)
+    {
+        using var sheet = Open(file);
+        return string.Join(' ', sheet.Warnings.Select(warning => warning.Key));
+    }
+
+    public static string Refusal(byte[] file, ImportChoices choices = null, ImportOptions limits = null) =>
+        Assert.Throws<UnreadableFileException>(() => Open(file, choices, limits)).Message;
+
+    public static byte[] Zip(params (string Path, string Text)[] entries)
+    {
+        var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (var (path, text) in entries)
+            {
+                using var writer = new StreamWriter(zip.CreateEntry(path).Open());
+                writer.Write(text);
+            }
+        }
+        return bytes.ToArray();
+    }
+
+    /// <summary>Each sheet is lines of comma-separated cells. A name that starts with a dot is a hidden sheet.</summary>
+    public static byte[] Xlsx(params (string Name, string Cells)[] sheets) =>
+        Zip(Parts([.. sheets.Select(sheet => (sheet.Name, SheetData(sheet.Cells.Split('\n').Select(line => line.Split(',')))))]));
+
+    public static string SheetData(IEnumerable<string[]> rows)
+    {
+        static string Cell(string text) => $"<c t='inlineStr'><is><t xml:space='preserve'>{SecurityElement.Escape(text)}</t></is></c>";
+        return $"<sheetData>{string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData>";
+    }
+
+    public static (string, string)[] Parts(params (string Name, string Xml)[] sheets)
+    {
+        var list = sheets.Select((sheet, i) =>
+            $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}' state='{(sheet.Name[0] == '.' ? "hidden" : "visible")}'/>");
+        return
+        [
+            ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Office}'><sheets>{string.Concat(list)}</sheets></workbook>"),
+            ("xl/_rels/workbook.xml.rels", Relationships([.. sheets.Select((_, i) => $"worksheets/sheet{i}.xml")])),
+            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}' xmlns:r='{Office}'>{sheet.Xml}</worksheet>")),
+        ];
+    }
+
+    public static string Relationships(params string[] targets) =>
+        "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+        + string.Concat(targets.Select((target, i) => $"<Relationship Id='r{i}' Target='{target}'/>")) + "</Relationships>";
+
+    private static string Show(Layout layout, SheetRow row)
+    {
+        var (first, last) = layout.NameIn(row);
+        var optOut = layout.OptOutIn(row) is var reason and not OptOut.None ? $"!{reason}" : "";
+        return $"{row.Number}:{layout.EmailIn(row)}/{first}/{last}".TrimEnd('/') + optOut;
+    }
+}

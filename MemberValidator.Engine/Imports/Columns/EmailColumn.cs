@@ -1,0 +1,41 @@
+using MemberValidator.Addresses;
+using MemberValidator.Imports.Reading;
+
+namespace MemberValidator.Imports.Columns;
+
+/// <summary>Finds the members' own addresses, by the headings and by the values under them.</summary>
+internal static class EmailColumn
+{
+    /// <summary>The columns that may be it, the likeliest first.</summary>
+    public static List<int> Rank(SheetRow? header, IReadOnlyList<SheetRow> data, int width)
+    {
+        var columns = Enumerable.Range(0, width).Select(index => Look(index, Heading.Of(header?[index] ?? ""), data)).ToList();
+        var most = columns.Max(column => column.Addresses);
+        return [.. columns
+            .Where(column => column.Addresses > 0 || column.Heading.IsEmail || (most == 0 && column.HasAt))
+            .OrderByDescending(column => (Standing(column, most), column.Distinct, column.Addresses))
+            .Where((column, place) => place == 0 || column.Addresses > 0)
+            .Select(column => column.Index)];
+    }
+
+    private static Column Look(int index, Heading heading, IReadOnlyList<SheetRow> data)
+    {
+        var cells = data.Select(row => row[index]).Where(EmailCell.LooksLikeAddress).ToList();
+        var parsed = cells.Select(cell => AddressParser.Parse(EmailCell.Unwrap(cell), allowUnicodeLocalPart: true).Email);
+        return new(index, heading, cells.Count, parsed.OfType<string>().Distinct().Count(), data.Any(row => row[index].IndexOf('@') > 0));
+    }
+
+    // An empty "Email" column still beats a full "Referrer" column: better no import than the wrong people.
+    private static int Standing(Column column, int most) => column switch
+    {
+        { Heading.IsEmail: true, Addresses: > 0 } => 6,
+        { Heading.IsEmail: true } => 1,
+        { Heading.IsSomeoneElses: true } => 0,
+        { Heading.IsSpare: true } or { Heading.IsName: true } => 2,
+        { Heading.MentionsEmail: true } when column.Addresses * 5 >= most => 5,
+        _ when column.Distinct > 0 => 4,
+        _ => column.HasAt && most == 0 ? 3 : 0,
+    };
+
+    private sealed record Column(int Index, Heading Heading, int Addresses, int Distinct, bool HasAt);
+}

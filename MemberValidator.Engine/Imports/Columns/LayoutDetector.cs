@@ -1,0 +1,101 @@
+using MemberValidator.Imports.Reading;
+
+namespace MemberValidator.Imports.Columns;
+
+/// <summary>Works out a table's layout from its first rows, and from what the caller chose.</summary>
+internal static class LayoutDetector
+{
+    private const int SampleRows = 200;
+    private const int SampleAddresses = 50;
+    private const int SampleCellLength = 400;
+
+    public static Layout Detect(IEnumerable<SheetRow> rows, ReadingContext context)
+    {
+        var sample = Sample(rows, context);
+        if (sample.Count == 0)
+            throw new UnreadableFileException("empty");
+
+        var choices = context.Choices;
+        var width = sample.Max(row => row.Cells.Length);
+        var header = HeaderRow.FindKnown(sample, choices.EmailColumn);
+        var candidates = choices.EmailColumn is { } given
+            ? [Resolve(given, header, width) ?? throw new UnreadableFileException("no_such_column", given)]
+            : EmailColumn.Rank(header, [.. sample.Where(row => row.Number != header?.Number)], width);
+        if (candidates is not [var email, .. var others])
+            throw new UnreadableFileException("no_addresses");
+
+        var layout = Frame(sample, header, email, context);
+        if (others.Count > 0)
+            context.Warn("several_email_columns", layout.Label(email), string.Join(", ", others.Select(layout.Label)));
+
+        layout = choices is { FirstNameColumn: null, LastNameColumn: null, FullNameColumn: null }
+            ? NameColumns.Find(layout, [.. sample.Where(layout.IsData)], context)
+            : layout with
+            {
+                FirstName = Resolve(choices.FirstNameColumn, layout.Header, width),
+                LastName = Resolve(choices.LastNameColumn, layout.Header, width),
+                FullName = Resolve(choices.FullNameColumn, layout.Header, width),
+            };
+        if (layout is { Header: null, FirstName: null, LastName: null, FullName: null } && width > candidates.Count)
+            context.Warn("no_header");
+        return layout with { Statuses = Statuses(layout, width, choices.StatusColumn) };
+    }
+
+    /// <summary>The first rows, and later rows with addresses if those have few.</summary>
+    private static List<SheetRow> Sample(IEnumerable<SheetRow> rows, ReadingContext context)
+    {
+        var (sample, addresses, read) = (new List<SheetRow>(), 0, 0L);
+        foreach (var row in rows)
+        {
+            if (++read > (long)context.Limits.MaxRows + SampleRows)
+                throw context.TooManyRows();
+            var hasAddress = row.Cells.Any(EmailCell.LooksLikeAddress);
+            if (sample.Count < SampleRows || hasAddress)
+                sample.Add(row with { Cells = [.. row.Cells.Select(cell => Excerpt.Of(cell, SampleCellLength))] });
+            if ((addresses += hasAddress ? 1 : 0) >= SampleAddresses && sample.Count >= SampleRows)
+                break;
+        }
+        return sample;
+    }
+
+    private static Layout Frame(List<SheetRow> sample, SheetRow? known, int email, ReadingContext context)
+    {
+        if (known is { } header && !header[email].Contains('@'))
+            return new Layout(header, header.Number + 1, email);
+
+        var (guessed, firstDataRow) = HeaderRow.Guess(sample, email);
+        if (guessed is { } row)
+            context.Warn("guessed_header", row.Number, row[email]);
+        return new Layout(guessed, firstDataRow, email);
+    }
+
+    private static StatusColumn[] Statuses(Layout layout, int width, string? given)
+    {
+        StatusColumn At(int index)
+        {
+            var (kind, reason) = StatusHeadings.Classify(Heading.Of(layout.Header?[index] ?? ""));
+            return new StatusColumn(index, kind, reason);
+        }
+
+        if (given is null)
+        {
+            int?[] taken = [layout.Email, layout.FirstName, layout.LastName, layout.FullName];
+            return [.. Enumerable.Range(0, width).Where(index => !taken.Contains(index)).Select(At).Where(at => at.Kind != StatusKind.Unrelated)];
+        }
+        if (Resolve(given, layout.Header, width) is not { } chosen)
+            return [];
+        return [At(chosen) is { Kind: StatusKind.OptOut } optOut ? optOut : new StatusColumn(chosen, StatusKind.OptIn, OptOut.Unsubscribed)];
+    }
+
+    private static int? Resolve(string? given, SheetRow? header, int width)
+    {
+        if (given is null or ImportChoices.NoColumn)
+            return null;
+        var index = int.TryParse(given, out var number) && number >= 1 && number <= width
+            ? number - 1
+            : Array.FindIndex(header?.Cells ?? [], heading => heading.Equals(given.Trim(), StringComparison.OrdinalIgnoreCase));
+        return index >= 0 ? index
+            : ColumnLetters.Parse(given) is { } lettered && lettered < width ? lettered
+            : throw new UnreadableFileException("no_such_column", given);
+    }
+}

@@ -1,0 +1,20 @@
+namespace MemberValidator.Imports.Reading;
+
+/// <summary>What every step of reading one file shares.</summary>
+internal sealed record ReadingContext(ImportChoices Choices, ImportOptions Limits, CancellationToken Cancellation = default)
+{
+    public List<Notice> Warnings { get; } = [];
+
+    public void Warn(string key, params object[] values) => Warnings.Add(Notice.Of(key, values));
+
+    public UnreadableFileException TooManyRows() => new("too_many_rows", Notice.Count(Limits.MaxRows));
+
+    public UnreadableFileException TooManyColumns(int row) => new("too_many_columns", row, Notice.Count(Limits.MaxColumns));
+
+    public UnreadableFileException CellTooLong(int row) => new("cell_too_long", row, Notice.Count(Limits.MaxCellLength));
+
+    public UnreadableFileException RowTooLong(string key, int row) =>
+        new(key, row, Notice.Size(Limits.MaxRowBytes), Notice.Count(Limits.MaxCellLength), Notice.Count(Limits.MaxColumns));
+
+    public UnreadableFileException UnzipsTooLarge() => new("unzips_too_large", Notice.Size(Limits.MaxUnzippedBytes));
+}

@@ -1,0 +1,16 @@
+namespace MemberValidator.Imports.Reading;
+
+internal static class ScratchFile
+{
+    /// <summary>A private temporary file that is gone once closed, even if the process is killed.</summary>
+    public static FileStream Create()
+    {
+        var path = Path.GetTempFileName();
+        var onWindows = OperatingSystem.IsWindows();
+        var options = onWindows ? FileOptions.DeleteOnClose : FileOptions.None;
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 64 * 1024, options);
+        if (!onWindows)
+            File.Delete(path);
+        return file;
+    }
+}
