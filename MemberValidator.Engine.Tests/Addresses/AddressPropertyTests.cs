@@ -6,9 +6,9 @@ namespace MemberValidator.Engine.Tests.Addresses;
 public class AddressPropertyTests
 {
     private static readonly Gen<string> Piece = Gen.Frequency(
-        (12, Gen.OneOfConst("a", "Ana", "b7", "9", "org", "x-y")),
-        (4, Gen.OneOfConst(".", "-", "+", "'", "é", "e\u0301", "ß", "ẞ", "İ", "Σ", "J\u030C", "ｅ", "例", "א", "𐐀", "xn--", "xn--bcher-kva")),
-        (1, Gen.OneOfConst("@", " ", "<", ">", "\"", "mailto:", "\u200B", "\u200D", "\u212A", "。", "\n", "\uD800")),
+        (12, Gen.OneOf("a", "Ana", "b7", "9", "org", "x-y")),
+        (4, Gen.OneOf(".", "-", "+", "'", "é", "e\u0301", "ß", "ẞ", "İ", "Σ", "J\u030C", "ｅ", "例", "א", "𐐀", "xn--", "xn--bcher-kva")),
+        (1, Gen.OneOf("@", " ", "<", ">", "\"", "mailto:", "\u200B", "\u200D", "\u212A", "。", "\n", "\uD800")),
         (1, Gen.Char[char.MinValue, char.MaxValue].Select(c => c.ToString())));
 
     private static readonly Gen<string> Part = Piece.Array[1, 3].Select(pieces => string.Concat(pieces));

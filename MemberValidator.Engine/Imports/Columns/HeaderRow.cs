@@ -25,7 +25,7 @@ internal static class HeaderRow
             var named = row.Cells.Any(cell => cell.Equals(givenEmailHeading, StringComparison.OrdinalIgnoreCase));
             if (addresses > 0 && !named && !(headings.Any(heading => heading.IsEmail) && row.Filled > 1))
                 continue;
-            var score = (headings.Sum(Weight) + (named ? 3 : 0), row.Filled);
+            var score = (row.Cells.Zip(headings, Weight).Sum() + (named ? 3 : 0), row.Filled);
             if (score.CompareTo(bestScore) > 0 && !IsTitle(row, headings, sample, named))
                 (best, bestScore) = (row, score);
         }
@@ -46,7 +46,8 @@ internal static class HeaderRow
     private static bool IsData(SheetRow row, int email) =>
         row[email].Contains('@') || EmailCell.LooksMistyped(row[email]) || (row[email].Length == 0 && row.Filled > 1);
 
-    private static int Weight(Heading heading) => heading.IsEmail ? 3 : heading.IsName ? 2 : heading.MentionsEmail ? 1 : 0;
+    private static int Weight(string cell, Heading heading) =>
+        heading.IsEmail ? 3 : heading.IsName ? 2 : heading.MentionsEmail && !EmailCell.LooksMistyped(cell) ? 1 : 0;
 
     // "Email list" above several columns.
     private static bool IsTitle(SheetRow row, List<Heading> headings, IReadOnlyList<SheetRow> sample, bool named) =>

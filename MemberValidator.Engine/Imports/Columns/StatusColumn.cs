@@ -21,6 +21,7 @@ internal sealed record StatusColumn(int Index, StatusKind Kind, OptOut Reason)
             StatusKind.OptOut => ReadOptOut(word),
             _ when StatusWords.Subscribed.Contains(word) || StatusWords.Yes.Contains(word) => OptOut.None,
             _ when StatusWords.IsOptOut(word) => StatusWords.ReasonIn(word),
+            _ when Kind == StatusKind.Status && cell == "NE" => null, // Nebraska, under "State"
             _ when StatusWords.No.Contains(word) || (Kind == StatusKind.OptIn && word is "none" or "never") => Reason,
             _ => null,
         };

@@ -34,20 +34,24 @@ internal static partial class Delimiters
         var options = new CsvReaderOptions { Separator = mark, HasHeader = false, AllowLineBreaksInQuotes = false, TrimWhitespace = mark != '\t' };
         using var reader = CsvReader.FromText(sample, options);
         var recognized = 0;
-        var widths = new List<int>();
+        var (widths, addressColumns) = (new List<int>(), new List<int>());
         while (widths.Count < SampleRows && reader.Read())
         {
             var cells = reader.Current.ToArray();
             widths.Add(cells.Length);
-            if (cells.Any(IsWholeAddress))
-                recognized++;
+            if (Array.FindIndex(cells, IsWholeAddress) is >= 0 and var column)
+                addressColumns.Add(column);
             else if (cells.Any(cell => cell.AsSpan().IndexOfAny(",;\t|") < 0 && Heading.Of(cell).IsEmail))
                 recognized += 2;
         }
 
-        var (width, alike) = widths.CountBy(count => count).OrderByDescending(group => (group.Value, group.Key)).FirstOrDefault();
+        recognized += Commonest(addressColumns).Value;
+        var (width, alike) = Commonest(widths);
         return width > 1 ? (recognized, alike, width) : (recognized, 0, 0);
     }
+
+    private static KeyValuePair<int, int> Commonest(List<int> numbers) =>
+        numbers.CountBy(number => number).OrderByDescending(group => (group.Value, -group.Key)).FirstOrDefault();
 
     // A pipe is legal before the @, and anything is legal in a display name, but there they are far likelier to be delimiters.
     private static bool IsWholeAddress(string cell) =>

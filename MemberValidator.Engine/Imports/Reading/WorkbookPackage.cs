@@ -47,8 +47,7 @@ internal static class WorkbookPackage
         {
             context.Cancellation.ThrowIfCancellationRequested();
             var bytes = block.AsSpan(0, length);
-            var rowEnds = bytes.Count("row>"u8);
-            rows += rowEnds;
+            rows += bytes.Count("</row>"u8) + bytes.Count("</x:row>"u8);
             inRows ^= bytes.Count("sheetData>"u8) % 2 == 1;
             sinceTag = bytes.Contains((byte)'<') ? 0 : sinceTag + length;
             sinceRow = inRows && bytes.IndexOf("row"u8) < 0 ? sinceRow + length : 0;
