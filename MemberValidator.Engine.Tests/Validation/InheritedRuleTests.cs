@@ -85,6 +85,24 @@ public class InheritedRuleTests
         Assert.Equal("Url:too_short", (await validator.ValidateAsync(new Writer(), new() { Property = "Url" })).Codes());
     }
 
+    [Fact]
+    public void DottedNames_family_goTogetherOrAlone()
+    {
+        Assert.Equal("ab", Ran(rules => rules.Remove("a")));
+        Assert.Equal("a.y ab", Ran(rules => rules.Remove("a.x")));
+        Assert.Equal("a ab", Ran(rules => rules.Replace("a", (_, context) => context.Fail("odd"))));
+        Assert.Equal("a", Ran(rules => rules.Replace("a", (_, c) => c.Fail("odd")), new() { Only = new HashSet<string> { "a.y" } }));
+        Assert.Equal("a.x a.y", Ran(_ => { }, new() { Only = new HashSet<string> { "a" } }));
+        Assert.Equal("ab", Ran(_ => { }, new() { Skip = new HashSet<string> { "a" } }));
+
+        static string Ran(Action<RuleBook<Writer>> change, ValidationRequest request = null)
+        {
+            var family = Rules.For<Writer>(r => r.Validates(w => w.Name).Presence().Named("a.x").Presence().Named("a.y").Presence().Named("ab"));
+            var tester = new RuleTester(family, Rules.For(change)) { Request = request ?? new() };
+            return string.Join(' ', tester.Validate(new Writer()).Select(error => error.Rule));
+        }
+    }
+
     private static async Task<string> CodesAsync(ServiceProvider app, Writer writer, params string[] contexts) =>
         (await app.Validator().ValidateAsync(writer, new() { Contexts = contexts })).Codes();
 

@@ -51,6 +51,7 @@ internal static class AssociatedCheck
             Database = context.Database,
             Trail = trail with { Depth = trail.Depth + 1 },
         };
-        return trail.Seen[associate] = await context.Validator.ValidateAsync(associate, request, context.CancellationToken).ConfigureAwait(false);
+        var validator = context.Validator.Decorated;
+        return trail.Seen[associate] = await validator.ValidateAsync(associate, request, context.CancellationToken).ConfigureAwait(false);
     }
 }

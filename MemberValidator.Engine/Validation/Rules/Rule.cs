@@ -15,6 +15,11 @@ internal sealed record Rule(string Name, string Kind, string? Property, RuleChec
 {
     public static IReadOnlyDictionary<string, object?> NoOptions => ReadOnlyDictionary<string, object?>.Empty;
 
+    public string Name { get; init => (field, Names) = (value, NamesOf(value)); } = Name;
+
+    /// <summary>What it answers to: "permitted.role" is also one of the family "permitted".</summary>
+    public string[] Names { get; init; } = NamesOf(Name);
+
     public IReadOnlyDictionary<string, object?> Options { get; init; } = NoOptions;
 
     /// <summary>It runs when each inner list has a context that is in force.</summary>
@@ -37,7 +42,14 @@ internal sealed record Rule(string Name, string Kind, string? Property, RuleChec
 
     public Func<ValidationError, Exception>? Strict { get; init; }
 
-    public Rule InPlaceOf(Rule old) => this with { Name = old.Name, On = On.Length > 0 ? On : old.On, NotOn = [.. NotOn, .. old.NotOn] };
+    public Rule InPlaceOf(Rule old) => this with { On = On.Length > 0 ? On : old.On, NotOn = [.. NotOn, .. old.NotOn] };
+
+    public bool IsIn(IReadOnlySet<string> names)
+    {
+        foreach (var name in Names)
+            if (names.Contains(name)) return true;
+        return false;
+    }
 
     public bool Allows<TValue>(TValue value) => (AllowNull && value is null) || (AllowBlank && AnyValue.IsBlank(value));
 
@@ -72,6 +84,8 @@ internal sealed record Rule(string Name, string Kind, string? Property, RuleChec
         await Check.RunAsync!(context).ConfigureAwait(false);
         Finish(context);
     }
+
+    private static string[] NamesOf(string name) => name.LastIndexOf('.') is > 0 and var dot ? [name, .. NamesOf(name[..dot])] : [name];
 
     private static bool Overlap(string[] names, IReadOnlyList<string> contexts)
     {

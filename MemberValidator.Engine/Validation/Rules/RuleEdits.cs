@@ -18,10 +18,11 @@ internal sealed class Replacement(string name, string? context, Func<List<Rule>,
     public void Apply(List<Rule> rules, Type model)
     {
         var old = rules.FindAll(IsNamed);
-        if (old.Count == 0) throw UnknownName(name, rules, model);
+        if (old.Count == 0) throw UnknownName(rules, model);
 
         // Of several rules with one name, the one that belongs to this context is the one to stand in for.
-        var replacements = replace([.. old.OrderBy(rule => context is not null && !rule.RunsOn([context]))]);
+        var replacements = replace([.. old.OrderBy(rule => context is not null && !rule.RunsOn([context]))])
+            .Select(rule => rule with { Name = name, Names = [.. old.SelectMany(one => one.Names).Distinct()] });
         var position = rules.FindIndex(IsNamed);
         if (context is null)
         {
@@ -35,11 +36,11 @@ internal sealed class Replacement(string name, string? context, Func<List<Rule>,
         rules.InsertRange(position, replacements.Select(rule => rule with { On = [.. rule.On, [context]] }));
     }
 
-    public static InvalidOperationException UnknownName(string name, IEnumerable<Rule> rules, Type model) => new(
+    private InvalidOperationException UnknownName(IEnumerable<Rule> rules, Type model) => new(
         $"{model.Name} has no rule named '{name}'. Its rules are: " +
         $"{string.Join(", ", rules.Select(rule => rule.Name).Distinct().DefaultIfEmpty("(none)"))}.");
 
-    private bool IsNamed(Rule rule) => rule.Name == name;
+    private bool IsNamed(Rule rule) => rule.Names.Contains(name);
 }
 
 internal static class RuleEdits

@@ -17,7 +17,7 @@ public abstract class RuleOptionsBase<T, TSelf>
 
     private protected RuleSettings Settings { get; set; }
 
-    /// <summary>The name to remove, replace or skip it by. Rules that share a name go together.</summary>
+    /// <summary>The name to remove, replace or skip it by. "a.b" and "a.c" both answer to "a" as well.</summary>
     public TSelf Named(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);

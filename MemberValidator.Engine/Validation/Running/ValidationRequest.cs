@@ -27,7 +27,7 @@ public sealed record ValidationRequest
     internal AssociateTrail? Trail { get; init; }
 
     internal bool Selects(Rule rule) =>
-        (Only is null || Only.Contains(rule.Name))
-        && (Skip is null || !Skip.Contains(rule.Name))
+        (Only is null || rule.IsIn(Only))
+        && (Skip is null || !rule.IsIn(Skip))
         && (Property is null || Property == rule.Property);
 }

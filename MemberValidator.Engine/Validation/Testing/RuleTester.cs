@@ -26,7 +26,7 @@ public sealed class RuleTester
     /// <summary>The contexts and so on that every run uses.</summary>
     public ValidationRequest Request { get; init; } = new();
 
-    public ValidationErrors Validate(object record) => Wait(() => _validator.ValidateAsync(record, Request).AsTask());
+    public ValidationErrors Validate(object record) => Wait(() => _validator.Decorated.ValidateAsync(record, Request).AsTask());
 
     /// <summary>Runs validators alone on a value. Their errors are filed under "Value".</summary>
     public ValidationErrors Run<TValue>(TValue value, Action<PropertyRules<object, TValue>> define) => Wait(async () =>
