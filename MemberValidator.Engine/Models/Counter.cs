@@ -1,0 +1,17 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace MemberValidator.Models;
+
+/// <summary>A count that every app and instance shares, such as a rate limit or a budget.</summary>
+[EngineTable]
+[Index(nameof(ExpiresAt))]
+internal sealed class Counter
+{
+    [Key]
+    [MaxLength(400)]
+    public string Name { get; set; } = "";
+
+    public long Used { get; set; }
+
+    public DateTime ExpiresAt { get; set; }
+}
