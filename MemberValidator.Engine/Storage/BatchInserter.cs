@@ -1,0 +1,22 @@
+using MemberValidator.Models;
+
+namespace MemberValidator.Storage;
+
+/// <summary>Inserts many new records of one model, without validating them.</summary>
+[Scoped]
+internal sealed class BatchInserter(EngineDatabase database)
+{
+    /// <summary>Call it inside a transaction. The records end up untracked, and may or may not have their ids.</summary>
+    public async Task InsertAsync<T>(IReadOnlyList<T> records, CancellationToken cancellationToken)
+        where T : EngineRecord
+    {
+        if (records.Count == 0)
+            return;
+
+        var db = database.Context;
+        db.AddRange(records);
+        await db.SaveValidatedAsync(records, cancellationToken);
+        foreach (var record in records)
+            db.Entry(record).State = EntityState.Detached;
+    }
+}

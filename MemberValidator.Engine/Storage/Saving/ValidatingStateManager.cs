@@ -1,0 +1,34 @@
+using Microsoft.EntityFrameworkCore.ChangeTracking.Internal;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+
+namespace MemberValidator.Storage;
+
+#pragma warning disable EF1001 // The engine's one use of EF's internals; the package pins EF's major version for it.
+
+/// <summary>Puts the save pipeline around EF's write.</summary>
+// A SaveChangesInterceptor cannot do this: it is called before and after the write, so it cannot hold a transaction
+// about it under a retrying strategy, and saving again from inside it would run a host's own overrides twice.
+internal sealed class ValidatingStateManager(StateManagerDependencies dependencies) : StateManager(dependencies)
+{
+    private SaveState? _state;
+
+    private SaveState State => _state ??= new SaveState(Context);
+
+    public static void Install(DbContextOptionsBuilder options) => options.ReplaceService<IStateManager, ValidatingStateManager>();
+
+    public static SaveState? StateOf(DbContext db) => (db.GetService<IStateManager>() as ValidatingStateManager)?.State;
+
+    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default) =>
+        SavePipeline.RunAsync(
+            State, acceptAllChangesOnSuccess, () => base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken), cancellationToken);
+
+    public override int SaveChanges(bool acceptAllChangesOnSuccess) => Blocking.Wait(() => SavePipeline.RunAsync(
+        State, acceptAllChangesOnSuccess, () => Task.FromResult(base.SaveChanges(acceptAllChangesOnSuccess)), CancellationToken.None));
+
+    // Called when a context goes back to its pool.
+    public override void ResetState()
+    {
+        _state = null;
+        base.ResetState();
+    }
+}

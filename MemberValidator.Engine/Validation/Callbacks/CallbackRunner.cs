@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+
+namespace MemberValidator.Validation;
+
+/// <summary>Runs the callbacks of a scope's observers.</summary>
+// Observers are resolved on first use, so that one can depend on a service that itself saves.
+[Scoped]
+internal sealed class CallbackRunner(IServiceProvider services)
+{
+    private static readonly Func<Task> Nothing = () => Task.CompletedTask;
+    private readonly Dictionary<Type, Callback[]> _byModel = [];
+    private List<Callback>? _all;
+
+    public bool HasCallbacks(Type model) => Of(model).Length > 0;
+
+    /// <summary>Runs one step's before or after callbacks, up to the first that halts.</summary>
+    public async Task RunAsync(Timing timing, Lifecycle step, TrackedChange change)
+    {
+        foreach (var callback in Matching(timing, step, change))
+        {
+            if (change.IsHalted)
+                return;
+            await callback.RunAsync(change, Nothing);
+        }
+    }
+
+    /// <summary>One call for each callback of a commit or a rollback, so that the caller can carry on past one that throws.</summary>
+    public IEnumerable<Func<Task>> EachAfter(Lifecycle step, TrackedChange change) =>
+        Matching(Timing.After, step, change).Select(callback => (Func<Task>)(() => callback.RunAsync(change, Nothing)));
+
+    /// <summary>Nests every record's around callbacks about the one write that they share.</summary>
+    public Task AroundAsync(IEnumerable<TrackedChange> changes, Func<Task> write)
+    {
+        var layers = changes
+            .SelectMany(change => (change.Kind == ChangeKind.Delete ? [] : Matching(Timing.Around, Lifecycle.Save, change))
+                .Concat(Matching(Timing.Around, change.OwnStep, change))
+                .Select(callback => (Callback: callback, Change: change)))
+            .ToList();
+        return EnterAsync(0);
+
+        async Task EnterAsync(int depth)
+        {
+            // An import nests thousands of callbacks, so go on from a new stack when this one runs low.
+            if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+                await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            if (depth == layers.Count)
+            {
+                await write();
+                return;
+            }
+
+            var (callback, change) = layers[depth];
+            Task? inner = null;
+            await callback.RunAsync(change, () => inner ??= EnterAsync(depth + 1));
+            if (inner is not null)
+                await inner; // A callback cannot hide a failed write by catching it.
+            else if (!change.IsHalted)
+                change.Halt(null);
+        }
+    }
+
+    private IEnumerable<Callback> Matching(Timing timing, Lifecycle step, TrackedChange change) =>
+        Of(change.Record.GetType()).Where(callback => callback.Timing == timing && callback.Step == step);
+
+    private Callback[] Of(Type model)
+    {
+        if (!_byModel.TryGetValue(model, out var callbacks))
+            _byModel[model] = callbacks = [.. (_all ??= Collect()).Where(callback => model.IsAssignableTo(callback.Model))];
+        return callbacks;
+    }
+
+    private List<Callback> Collect()
+    {
+        var book = new CallbackBook();
+        foreach (var observer in services.GetServices<Observer>())
+            observer.DefineIn(book);
+        return book.Callbacks;
+    }
+}
