@@ -1,0 +1,49 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+/// <summary>Adds a member through every rule, from an administrator's or a client's form.</summary>
+public interface ICertifier
+{
+    /// <summary>Saves the member as active, or returns why not. A success also saves the context's other pending changes.</summary>
+    /// <param name="input">What the form gave.</param>
+    /// <param name="channel">Admin or Client. For a client's user it is always Client.</param>
+    /// <param name="permission">The client's statement that the member agreed, which the client channel needs.</param>
+    /// <param name="cancellationToken">Stops the checks and the write.</param>
+    Task<Certification> CertifyAsync(
+        MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false, CancellationToken cancellationToken = default);
+
+    /// <summary>The same for a member built in code, whose status and channel are set here.</summary>
+    Task<Certification> CertifyAsync(
+        MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false, CancellationToken cancellationToken = default);
+}
+
+[Scoped]
+internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurrentActor currentActor) : ICertifier
+{
+    public Task<Certification> CertifyAsync(MemberParams input, MemberChannel channel, bool permission, CancellationToken cancellationToken) =>
+        CertifyAsync(forms.NewMember(input), channel, permission, cancellationToken);
+
+    public async Task<Certification> CertifyAsync(MemberBase member, MemberChannel channel, bool permission, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(member);
+        if (channel is not (MemberChannel.Admin or MemberChannel.Client))
+            throw new ArgumentException($"Certify serves the Admin and Client channels. {channel} has routes and pages of its own.", nameof(channel));
+
+        var actor = await currentActor.GetAsync();
+        if (actor is { IsAdministrator: false, ClientId: not null })
+            channel = MemberChannel.Client;
+
+        var consent = () =>
+        {
+            var vouched = database.Context.New<ConsentBase>();
+            (vouched.Channel, vouched.VouchedBy) = (channel, actor.Name);
+            return vouched;
+        };
+        var result = await forms.AddAsync(member, new Intake(member.ClientId, channel) { Permission = permission }, consent, cancellationToken);
+        result.Errors.ShownTo(channel == MemberChannel.Admin ? Audience.Administrator : Audience.Client);
+        return result;
+    }
+}

@@ -1,0 +1,50 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+/// <summary>Lets an administrator add a member past every rule, on the record.</summary>
+public interface IManualOverrider
+{
+    /// <summary>
+    /// The address must still be storable and unique. Anyone but an administrator gets the base error <c>forbidden</c>;
+    /// outside a request, name one with <see cref="ICurrentActor.ActAs"/>.
+    /// </summary>
+    Task<Certification> ManualOverrideAsync(MemberParams input, string? reason, CancellationToken cancellationToken = default);
+
+    Task<Certification> ManualOverrideAsync(MemberBase member, string? reason, CancellationToken cancellationToken = default);
+}
+
+[Scoped]
+internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms, ICurrentActor currentActor, IRecordValidator validator)
+    : IManualOverrider
+{
+    public Task<Certification> ManualOverrideAsync(MemberParams input, string? reason, CancellationToken cancellationToken) =>
+        ManualOverrideAsync(forms.NewMember(input), reason, cancellationToken);
+
+    public async Task<Certification> ManualOverrideAsync(MemberBase member, string? reason, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(member);
+        var actor = await currentActor.GetAsync();
+        var errors = validator.NewErrors(member);
+        var why = StorableText.Tidy(reason) ?? "";
+        if (!actor.IsAdministrator)
+            errors.AddToBase("forbidden");
+        else if (why.Length == 0)
+            errors.Add(nameof(OverrideBase.Reason), "blank");
+        else
+            StorableText.Check(errors, nameof(OverrideBase.Reason), why, Lengths.Sentence, allowLineBreaks: true);
+
+        if (!errors.IsEmpty)
+            return new Certification(forms.Untrack(member), errors);
+
+        var record = () =>
+        {
+            var made = database.Context.New<OverrideBase>();
+            (made.Administrator, made.Reason) = (actor.Name, why);
+            return made;
+        };
+        return await forms.AddAsync(member, new Intake(member.ClientId, MemberChannel.Admin) { Overriding = true }, record, cancellationToken);
+    }
+}

@@ -1,0 +1,4 @@
+namespace MemberValidator.Members;
+
+/// <summary>Names MemberMessages.resx.</summary>
+internal sealed class MemberMessages;

@@ -1,0 +1,17 @@
+using MemberValidator.Addresses;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+internal sealed class MembersModule : IEngineModule
+{
+    public void Register(IServiceCollection services)
+    {
+        services.AddSettings<AddressOptions>("Addresses");
+        services.AddMessages<AddressMessages>();
+        services.AddMessages<MemberMessages>();
+        services.AddMetrics();
+        services.AddHostedService(provider => provider.GetRequiredService<OutcomeTally>());
+        services.Decorate<IRecordValidator, FactLoadingValidator>();
+    }
+}

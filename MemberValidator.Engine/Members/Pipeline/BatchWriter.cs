@@ -1,0 +1,81 @@
+using MemberValidator.Storage;
+
+namespace MemberValidator.Members;
+
+/// <summary>The pipeline's write step: one transaction, in which whoever loses a race gets the ordinary refusal.</summary>
+[Scoped]
+internal sealed class BatchWriter(EngineDatabase database, MemberPipeline pipeline, OutcomeTally outcomes)
+{
+    // Each retry has seen the writer that beat it, so only a clash that the rules cannot see gets this far.
+    private const int MaxRaces = 10;
+
+    /// <param name="batch">What <see cref="MemberPipeline.CheckAsync"/> returned. Its losers are refused by the time this returns.</param>
+    /// <param name="write">
+    /// Stores <see cref="MemberBatch.Accepted"/> and whatever belongs with them. It may be run more than once; the database and the
+    /// change tracker are rolled back in between. Only an import has it run when nothing is accepted.
+    /// </param>
+    /// <param name="cancellationToken">Stops the write.</param>
+    public async Task WriteAsync(MemberBatch batch, Func<Task> write, CancellationToken cancellationToken)
+    {
+        var db = database.Context;
+        var races = 0;
+        var isRetry = false;
+        while (HasWork(batch))
+        {
+            try
+            {
+                await db.InTransactionAsync(AttemptAsync, cancellationToken);
+                break;
+            }
+            catch (RecordInvalidException) when (RefuseHalted(batch, SaveState.Of(db)))
+            {
+            }
+            catch (Exception lost) when ((lost is StaleFactsException || DuplicateKey.Caused(lost)) && ++races < MaxRaces)
+            {
+            }
+        }
+
+        outcomes.Record(batch);
+
+        async Task AttemptAsync()
+        {
+            var factsMayBeOld = await LockAsync(batch, cancellationToken) || isRetry;
+            isRetry = true;
+            if (factsMayBeOld)
+            {
+                await pipeline.LoadFactsAsync(batch, cancellationToken);
+                await pipeline.SettleAsync(batch, cancellationToken);
+            }
+
+            if (HasWork(batch))
+                await write();
+        }
+    }
+
+    private static bool HasWork(MemberBatch batch) => batch.Intake.Channel == MemberChannel.Import || batch.Accepted.Any();
+
+    /// <summary>Takes the locks for the races that no index settles, and says whether there were any.</summary>
+    private async Task<bool> LockAsync(MemberBatch batch, CancellationToken cancellationToken)
+    {
+        var (db, intake) = (database.Context, batch.Intake);
+        if (batch.Facts.Client is not { } client || !intake.Activates)
+            return false;
+
+        if (client.Exclusive)
+            await db.LockReservationsAsync(cancellationToken);
+        // Two imports for one client take turns too, or their overlapping inserts could deadlock.
+        if (client.MemberLimit is not null || intake.Channel == MemberChannel.Import)
+            await db.LockClientAsync(client.Id, cancellationToken);
+        return client.Exclusive || client.MemberLimit is not null;
+    }
+
+    /// <summary>A callback that halts one member refuses that one, and the rest of the batch goes on.</summary>
+    private static bool RefuseHalted(MemberBatch batch, SaveState state)
+    {
+        var refusals = state.Refusals.ToDictionary(refusal => refusal.Record, refusal => refusal.Errors, ReferenceEqualityComparer.Instance);
+        var halted = batch.Accepted.Where(candidate => refusals.ContainsKey(candidate.Adopted ?? candidate.Member)).ToList();
+        foreach (var candidate in halted)
+            candidate.Errors = refusals[candidate.Adopted ?? candidate.Member];
+        return halted.Count > 0;
+    }
+}

@@ -1,0 +1,43 @@
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+/// <summary>Says, as someone types, what adding an address would meet.</summary>
+public interface IPreFlighter
+{
+    /// <summary>
+    /// Runs every rule on the address that needs no network, and writes nothing. The answer holds only what the current actor
+    /// may learn: a visitor is told facts about the address itself, and only an administrator is told of traps and reservations.
+    /// </summary>
+    Task<PreFlightResult> PreFlightAsync(string? email, long clientId, CancellationToken cancellationToken = default);
+}
+
+[Scoped]
+internal sealed class PreFlighter(FormIntake forms, MemberPipeline pipeline, ICurrentActor currentActor) : IPreFlighter
+{
+    public async Task<PreFlightResult> PreFlightAsync(string? email, long clientId, CancellationToken cancellationToken)
+    {
+        var actor = await currentActor.GetAsync();
+        var audience = actor.IsStrangerTo(clientId) ? Audience.Public : Disclosure.AudienceOf(actor);
+        return await PreFlightAsync(email, clientId, audience, cancellationToken);
+    }
+
+    public async Task<PreFlightResult> PreFlightAsync(string? email, long clientId, Audience audience, CancellationToken cancellationToken)
+    {
+        var channel = audience switch
+        {
+            Audience.Administrator => MemberChannel.Admin,
+            Audience.Client => MemberChannel.Client,
+            _ => MemberChannel.Signup,
+        };
+        var intake = new Intake(clientId, channel) { Offline = true, Permission = true, Only = audience == Audience.Public ? RuleNames.Public : null };
+        var batch = await pipeline.CheckAsync(intake, [forms.NewMember(new MemberParams { Email = email })], cancellationToken);
+        var candidate = batch.Candidates[0];
+
+        // Only the address has been given, so a host's rules for other fields have nothing to say yet.
+        var errors = candidate.Errors!;
+        foreach (var property in errors.Select(error => error.Property).Except([nameof(MemberParams.Email), nameof(MemberParams.ClientId)]).ToList())
+            errors.Delete(property);
+        return new PreFlightResult(candidate.Address.Email, errors.ShownTo(audience), candidate.Suggestion);
+    }
+}

@@ -1,0 +1,47 @@
+using MemberValidator.Models;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+internal enum Audience
+{
+    Public,
+    Client,
+    Administrator,
+}
+
+/// <summary>Who may learn what.</summary>
+internal static class Disclosure
+{
+    public const string NotPermitted = "not_permitted";
+
+    public static Audience AudienceOf(Actor actor) =>
+        actor.IsAdministrator || ReferenceEquals(actor, Actor.System) ? Audience.Administrator
+        : ReferenceEquals(actor, Actor.Visitor) ? Audience.Public
+        : Audience.Client;
+
+    /// <summary>Whether the actor is a user of some other client, for whom this one does not exist.</summary>
+    public static bool IsStrangerTo(this Actor actor, long clientId) => !actor.IsAdministrator && actor.ClientId is { } own && own != clientId;
+
+    /// <summary>The code that a client is shown for a refusal.</summary>
+    public static string ForClient(string code) => code is "spam_trap" or "exclusive" ? NotPermitted : code;
+
+    /// <summary>Whether the code is a fact about the address itself.</summary>
+    public static bool IsPublic(string code) => code is "blank" or "invalid" or "role" or "disposable" or "undeliverable";
+
+    /// <summary>Takes out of the email's errors what the audience may not learn.</summary>
+    public static ValidationErrors ShownTo(this ValidationErrors errors, Audience audience)
+    {
+        const string Email = nameof(MemberBase.Email);
+        foreach (var code in audience == Audience.Administrator ? [] : errors.Where(Email).Select(error => error.Code))
+        {
+            if (audience == Audience.Public ? IsPublic(code) : ForClient(code) == code)
+                continue;
+            errors.Delete(Email, code);
+            if (audience == Audience.Client && !errors.OfKind(Email, NotPermitted))
+                errors.Add(Email, NotPermitted);
+        }
+
+        return errors;
+    }
+}

@@ -1,0 +1,28 @@
+namespace MemberValidator.Members;
+
+/// <summary>The names that hosts remove and replace the member rules by.</summary>
+internal static class RuleNames
+{
+    public const string Client = "client";
+    public const string Presence = "presence";
+    public const string Format = "format";
+    public const string Uniqueness = "uniqueness";
+    public const string Role = "permitted.role";
+    public const string Disposable = "permitted.disposable";
+    public const string Blocked = "permitted.blocked";
+    public const string SpamTrap = "spam_trap";
+    public const string Exclusive = "exclusive";
+    public const string Suppression = "suppression";
+    public const string Verified = "verified";
+    public const string Names = "names";
+    public const string Permission = "permission";
+    public const string Limit = "limit";
+
+    /// <summary>The rules whose answer another writer can change between the check and the write.</summary>
+    public static IReadOnlySet<string> Contested { get; } = new HashSet<string> { Client, Uniqueness, Exclusive, Suppression, Limit };
+
+    public static IReadOnlySet<string> OfTheVerifier { get; } = new HashSet<string> { SpamTrap, Verified };
+
+    /// <summary>The rules that speak of the address itself, and of nothing that we hold on it.</summary>
+    public static IReadOnlySet<string> Public { get; } = new HashSet<string> { Client, Presence, Format, Role, Disposable, Verified, Names };
+}

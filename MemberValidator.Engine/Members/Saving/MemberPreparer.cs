@@ -1,0 +1,29 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+
+namespace MemberValidator.Members;
+
+/// <summary>Brings the members of a plain save to the same rules as the channels.</summary>
+[Scoped]
+internal sealed class MemberPreparer(PlainSaveFacts facts) : IValidationPreparer
+{
+    public bool NeedsTransaction(EntityEntry entry) =>
+        entry is { Entity: MemberBase, State: not EntityState.Deleted } && PlainSaveFacts.MayHaveMoved(entry);
+
+    public async Task PrepareAsync(DbContext db, IReadOnlyList<TrackedChange> changes, CancellationToken cancellationToken)
+    {
+        var members = changes.Where(change => change.Record is MemberBase).ToList();
+        if (members.Count == 0)
+            return;
+
+        var candidates = await facts.LoadAsync(db, members.ConvertAll(change => change.Entry), db.IsInTransaction(), cancellationToken);
+        foreach (var (change, candidate) in members.Zip(candidates))
+        {
+            candidate.Normalise();
+            change.Entry.DetectChanges();
+            change.RuleState = candidate;
+        }
+    }
+}

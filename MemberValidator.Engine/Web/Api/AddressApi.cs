@@ -1,0 +1,51 @@
+using System.Text.Json.Serialization;
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Validation;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace MemberValidator.Web;
+
+/// <summary>The routes about addresses that add no member.</summary>
+[Singleton]
+internal sealed class AddressApi : IEndpointSet
+{
+    // Room for a full report of the longest addresses.
+    private const int MaxReportBytes = 4 * 1024 * 1024;
+
+    public void Map(EngineRoutes routes)
+    {
+        routes.Api.MapPost("clients/{clientId:long}/pre-flight", PreFlightAsync)
+            .Describe("PreFlight", "Runs the rules that need no network, and writes nothing.").Takes<PreFlightBody>().Produces<PreFlightJson>();
+        routes.AdministratorApi.MapPost("spot-check", SpotCheckAsync)
+            .Describe("SpotCheck", "Gives the verifier's view of one address.").Takes<AddressBody>().Produces<SpotCheckJson>();
+        routes.AdministratorApi.MapPost("spam-traps", ReportTrapsAsync)
+            .Describe("ReportSpamTraps", "Records up to 10,000 spam traps.").Takes<SpamTrapReport>().Produces(StatusCodes.Status204NoContent);
+    }
+
+    private static async Task<IResult> PreFlightAsync(
+        long clientId, HttpRequest request, PreFlighter preFlighter, ICurrentActor currentActor, CancellationToken cancellationToken)
+    {
+        var body = await request.ReadAsync<PreFlightBody>();
+        var audience = body.Channel == "client" ? Audience.Client : Disclosure.AudienceOf(await currentActor.GetAsync());
+        var result = await preFlighter.PreFlightAsync(body.Email, clientId, audience, cancellationToken);
+        return result.Errors.Includes(nameof(MemberParams.ClientId)) ? ApiProblem.NotFound() : ApiJson.Answer(PreFlightJson.Of(result));
+    }
+
+    private static async Task<IResult> SpotCheckAsync(HttpRequest request, ISpotChecker spotChecker, CancellationToken cancellationToken)
+    {
+        var result = await spotChecker.SpotCheckAsync((await request.ReadAsync<AddressBody>()).Email, cancellationToken);
+        return result.Email is null ? ApiProblem.Refused(result.Errors) : ApiJson.Answer(new SpotCheckJson(result.Email, result.Verdict, result.Suggestion));
+    }
+
+    private static async Task<IResult> ReportTrapsAsync(HttpRequest request, SpamTrapReporter reporter, CancellationToken cancellationToken)
+    {
+        var errors = await reporter.ReportAsync(await request.ReadAsync<SpamTrapReport>(MaxReportBytes), cancellationToken);
+        return errors.IsEmpty ? Results.NoContent() : ApiProblem.Refused(errors);
+    }
+
+    private sealed record PreFlightBody(string? Email, string? Channel = null);
+
+    private sealed record SpotCheckJson(string Email, [property: JsonConverter(typeof(SnakeCase<Verdict>))] Verdict Verdict, string? Suggestion);
+}

@@ -1,0 +1,44 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace MemberValidator.Web;
+
+[Singleton]
+internal sealed class ClientApi : IEndpointSet
+{
+    public void Map(EngineRoutes routes)
+    {
+        routes.AdministratorApi.MapPost("clients", CreateAsync)
+            .Describe("CreateClient", "Adds a client.").Takes<NewClient>().Produces<ClientJson>(StatusCodes.Status201Created);
+        routes.AdministratorApi.MapGet("clients", ListAsync).Describe("ListClients", "Lists the clients.").Produces<ListPage<ClientJson>>();
+        routes.Api.MapGet("clients/{clientId:long}", ShowAsync).Describe("GetClient", "Shows one client.").Produces<ClientJson>();
+    }
+
+    private static async Task<IResult> CreateAsync(HttpRequest request, EngineDatabase database, CancellationToken cancellationToken)
+    {
+        var body = await request.ReadAsync<NewClient>();
+        var db = database.Context;
+        var client = db.New<ClientBase>();
+        (client.Name, client.Slug, client.Exclusive, client.MemberLimit) = (body.Name ?? "", body.Slug ?? "", body.Exclusive == true, body.MemberLimit);
+        db.Add(client);
+        await db.SaveChangesAsync(cancellationToken);
+        return ApiJson.Answer(ClientJson.Of(client), StatusCodes.Status201Created);
+    }
+
+    private static Task<IResult> ListAsync([AsParameters] Paging paging, EngineDatabase database, CancellationToken cancellationToken) =>
+        paging.AnswerAsync(database.Context.Query<ClientBase>(), ClientJson.Of, cancellationToken);
+
+    private static async Task<IResult> ShowAsync(long clientId, EngineDatabase database, CancellationToken cancellationToken) =>
+        await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is { } client
+            ? ApiJson.Answer(ClientJson.Of(client))
+            : ApiProblem.NotFound();
+
+    private sealed record NewClient(string? Name, string? Slug = null, bool? Exclusive = null, int? MemberLimit = null);
+
+    private sealed record ClientJson(long Id, string Slug, string Name, bool Exclusive, int? MemberLimit)
+    {
+        public static ClientJson Of(ClientBase client) => new(client.Id, client.Slug, client.Name, client.Exclusive, client.MemberLimit);
+    }
+}
