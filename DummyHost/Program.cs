@@ -1,1 +1,6 @@
-WebApplication.Create(args).Run();
+using DummyHost;
+
+var app = DummyApp.CreateBuilder(new WebApplicationOptions { Args = args }).Build();
+await app.PrepareDatabaseAsync();
+app.MapDummyHost();
+await app.RunAsync();

@@ -1,0 +1,30 @@
+namespace DummyHost;
+
+/// <summary>The host in two steps, so that tests can change its services in between.</summary>
+public static class DummyApp
+{
+    public static WebApplicationBuilder CreateBuilder(WebApplicationOptions options)
+    {
+        var builder = WebApplication.CreateBuilder(options);
+        builder.AddDatabase();
+        builder.AddSignIn();
+        builder.Services.AddMemberValidator()
+            .AllowAdministrators(SignIn.AdministratorPolicy)
+            .AllowClients(SignIn.ClientClaim);
+
+        builder.Services.AddControllersWithViews();
+        builder.Services.AddHealthChecks();
+        builder.Services.AddOpenApi();
+        return builder;
+    }
+
+    public static void MapDummyHost(this WebApplication app)
+    {
+        app.UseAuthentication();
+        app.UseAuthorization();
+        app.MapMemberValidator();
+        app.MapControllers();
+        app.MapHealthChecks("/health");
+        app.MapOpenApi();
+    }
+}
