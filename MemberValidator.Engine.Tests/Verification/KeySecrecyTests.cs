@@ -12,7 +12,7 @@ namespace MemberValidator.Engine.Tests.Verification;
 [Collection(typeof(KeySecrecyTests))]
 public class KeySecrecyTests
 {
-    private readonly ConcurrentQueue<string> heard = new();
+    private readonly ConcurrentQueue<string> _heard = new();
 
     [Theory]
     [InlineData("AtData")]
@@ -22,10 +22,10 @@ public class KeySecrecyTests
         using var vendor = new VendorStandIn();
         using var rig = new VerifierRig(
             vendor.Settings.With($"Provider={provider}"),
-            services => services.ConfigureHttpClientDefaults(client => client.AddHttpMessageHandler(() => new UrlRecorder(heard))));
+            services => services.ConfigureHttpClientDefaults(client => client.AddHttpMessageHandler(() => new UrlRecorder(_heard))));
         using var traces = ListenToTraces();
         using var metrics = ListenToMetrics();
-        using var events = new HttpEvents(heard);
+        using var events = new HttpEvents(_heard);
         Func<VendorRequest, string>[] replies =
         [
             ByName,
@@ -40,14 +40,14 @@ public class KeySecrecyTests
         foreach (var reply in replies)
         {
             vendor.Reply = reply;
-            heard.Enqueue($"{await rig.AskAsync($"ann{vendor.Requests.Count}@a.com")} {(await rig.HealthAsync()).Description}");
+            _heard.Enqueue($"{await rig.AskAsync($"ann{vendor.Requests.Count}@a.com")} {(await rig.HealthAsync()).Description}");
         }
 
         Assert.All(vendor.Requests, request => Assert.Contains(Key, request.Target));
-        Assert.Contains(heard, line => line.StartsWith("metric membervalidator.verifier.calls", StringComparison.Ordinal));
-        Assert.Contains(heard, line => line.StartsWith("event RequestStart", StringComparison.Ordinal));
-        Assert.DoesNotContain(heard.Concat(rig.Log), line => line.Contains(Key, StringComparison.OrdinalIgnoreCase));
-        Assert.DoesNotContain(heard, line => line.StartsWith("trace System.Net.Http.HttpRequestOut", StringComparison.Ordinal));
+        Assert.Contains(_heard, line => line.StartsWith("metric member_validator.verifier.calls", StringComparison.Ordinal));
+        Assert.Contains(_heard, line => line.StartsWith("event RequestStart", StringComparison.Ordinal));
+        Assert.DoesNotContain(_heard.Concat(rig.Log), line => line.Contains(Key, StringComparison.OrdinalIgnoreCase));
+        Assert.DoesNotContain(_heard, line => line.StartsWith("trace System.Net.Http.HttpRequestOut", StringComparison.Ordinal));
     }
 
     private ActivityListener ListenToTraces()
@@ -56,7 +56,7 @@ public class KeySecrecyTests
         {
             ShouldListenTo = _ => true,
             Sample = (ref _) => ActivitySamplingResult.AllDataAndRecorded,
-            ActivityStopped = activity => heard.Enqueue(
+            ActivityStopped = activity => _heard.Enqueue(
                 $"trace {activity.OperationName} {string.Join(' ', activity.TagObjects.Concat(activity.Events.SelectMany(e => e.Tags)))}"),
         };
         ActivitySource.AddActivityListener(listener);
@@ -72,7 +72,7 @@ public class KeySecrecyTests
         return listener;
 
         void Hear(Instrument instrument, ReadOnlySpan<KeyValuePair<string, object>> tags) =>
-            heard.Enqueue($"metric {instrument.Name} {string.Join(' ', tags.ToArray())}");
+            _heard.Enqueue($"metric {instrument.Name} {string.Join(' ', tags.ToArray())}");
     }
 
     private sealed class UrlRecorder(ConcurrentQueue<string> heard) : DelegatingHandler

@@ -33,29 +33,29 @@ public sealed class VendorOutageTests : IDisposable
         ["huge"] = (Json(new { FINDING = "E", safe_to_send = new { status = "invalid" }, pad = new string('x', 70_000) }), "unreadable"),
     };
 
-    private readonly VendorStandIn vendor = new();
-    private readonly FakeTimeProvider time = new();
+    private readonly VendorStandIn _vendor = new();
+    private readonly FakeTimeProvider _time = new();
 
     public static MatrixTheoryData<string, string> ProvidersAndFaults => new(["AtData", "FreshAddress"], Faults.Keys);
 
-    public void Dispose() => vendor.Dispose();
+    public void Dispose() => _vendor.Dispose();
 
     [Theory]
     [MemberData(nameof(ProvidersAndFaults))]
     public async Task Verify_faulty_reply_is_unknown(string provider, string fault)
     {
-        vendor.Reply = _ => Faults[fault].Reply;
-        using var rig = new VerifierRig(vendor.Settings.With($"Provider={provider}"));
+        _vendor.Reply = _ => Faults[fault].Reply;
+        using var rig = new VerifierRig(_vendor.Settings.With($"Provider={provider}"));
 
         Assert.Equal(Outage.Of(Faults[fault].Cause), await rig.AskAsync());
-        Assert.DoesNotContain(vendor.Requests, request => request.Target.StartsWith("/elsewhere", StringComparison.Ordinal));
+        Assert.DoesNotContain(_vendor.Requests, request => request.Target.StartsWith("/elsewhere", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task Verify_nobody_listening_is_unknown()
     {
-        using var rig = new VerifierRig(vendor.Settings.With("Timeout=00:00:20"));
-        vendor.Dispose();
+        using var rig = new VerifierRig(_vendor.Settings.With("Timeout=00:00:20"));
+        _vendor.Dispose();
 
         Assert.Equal(Outage.Unreachable, await rig.AskAsync());
     }
@@ -65,16 +65,16 @@ public sealed class VendorOutageTests : IDisposable
     [InlineData("FreshAddress")]
     public async Task Verify_no_reply_is_unknown_at_the_default_deadline(string provider)
     {
-        vendor.Hold();
-        var settings = vendor.Settings.With($"Provider={provider}");
+        _vendor.Hold();
+        var settings = _vendor.Settings.With($"Provider={provider}");
         settings.Remove("MemberValidator:Verifier:Timeout");
         using var rig = OnFakeTime(settings);
 
         var asking = rig.AskAsync();
-        await UntilAsync(() => !vendor.Requests.IsEmpty);
-        time.Advance(TimeSpan.FromSeconds(4.9));
+        await UntilAsync(() => !_vendor.Requests.IsEmpty);
+        _time.Advance(TimeSpan.FromSeconds(4.9));
         Assert.False(asking.IsCompleted);
-        time.Advance(TimeSpan.FromSeconds(0.1));
+        _time.Advance(TimeSpan.FromSeconds(0.1));
 
         Assert.Equal(Outage.Timeout, await asking);
     }
@@ -84,9 +84,9 @@ public sealed class VendorOutageTests : IDisposable
     [InlineData("FreshAddress")]
     public async Task Verify_one_caller_cancels_the_other_still_gets_the_one_call(string provider)
     {
-        var release = vendor.Hold();
-        vendor.Reply = _ => Json(new { FINDING = "V", COMMENT_CODE = "VS", safe_to_send = new { status = "safetosend" } });
-        using var rig = new VerifierRig(vendor.Settings.With($"Provider={provider}"));
+        var release = _vendor.Hold();
+        _vendor.Reply = _ => Json(new { FINDING = "V", COMMENT_CODE = "VS", safe_to_send = new { status = "safetosend" } });
+        using var rig = new VerifierRig(_vendor.Settings.With($"Provider={provider}"));
         using var cancel = new CancellationTokenSource();
 
         var first = rig.AskAsync(cancellationToken: cancel.Token);
@@ -96,7 +96,7 @@ public sealed class VendorOutageTests : IDisposable
         release.SetResult();
 
         Assert.Equal(Verdict.Deliverable, (await second).Verdict);
-        Assert.Single(vendor.Requests);
+        Assert.Single(_vendor.Requests);
     }
 
     [Theory]
@@ -107,17 +107,17 @@ public sealed class VendorOutageTests : IDisposable
     public async Task Verify_asked_to_wait_briefly_waits_and_retries(int status, string header, int seconds)
     {
         var times = new List<DateTimeOffset>();
-        vendor.Reply = request =>
+        _vendor.Reply = request =>
         {
-            times.Add(time.GetUtcNow());
+            times.Add(_time.GetUtcNow());
             return times.Count == 1 ? Http(status, header: header) : ByName(request);
         };
-        using var rig = OnFakeTime(vendor.Settings.With("Timeout=00:05:00"));
+        using var rig = OnFakeTime(_vendor.Settings.With("Timeout=00:05:00"));
 
         var asking = rig.AskAsync();
         await UntilAsync(() =>
         {
-            time.Advance(TimeSpan.FromMilliseconds(50));
+            _time.Advance(TimeSpan.FromMilliseconds(50));
             return asking.IsCompleted;
         });
 
@@ -129,30 +129,30 @@ public sealed class VendorOutageTests : IDisposable
     [Fact]
     public async Task Verify_asked_to_wait_long_sends_nothing_for_any_address_until_then()
     {
-        vendor.Reply = _ => Http(429, header: "Retry-After: 600");
-        using var rig = OnFakeTime(vendor.Settings);
+        _vendor.Reply = _ => Http(429, header: "Retry-After: 600");
+        using var rig = OnFakeTime(_vendor.Settings);
         await rig.AskAsync();
-        vendor.Reply = ByName;
+        _vendor.Reply = ByName;
 
-        time.Advance(TimeSpan.FromSeconds(500));
+        _time.Advance(TimeSpan.FromSeconds(500));
         Assert.Equal(Outage.RateLimited, await rig.AskAsync("bob@a.com"));
-        Assert.Single(vendor.Requests);
+        Assert.Single(_vendor.Requests);
 
-        time.Advance(TimeSpan.FromSeconds(100));
+        _time.Advance(TimeSpan.FromSeconds(100));
         Assert.Equal(Verdict.Deliverable, (await rig.AskAsync("bob@a.com")).Verdict);
     }
 
     [Fact]
     public async Task Verify_during_an_outage_stops_calling_and_recovers_after_the_break()
     {
-        using var rig = OnFakeTime(vendor.Settings);
+        using var rig = OnFakeTime(_vendor.Settings);
 
         for (var number = 0; number < 100; number++)
             Assert.Equal(Verdict.Unknown, (await rig.AskAsync($"down{number}@a.com")).Verdict);
-        Assert.Equal(Breaker.MinimumCalls, vendor.Requests.Count);
+        Assert.Equal(Breaker.MinimumCalls, _vendor.Requests.Count);
         Assert.Equal(HealthStatus.Degraded, (await rig.HealthAsync()).Status);
 
-        time.Advance(TimeSpan.FromSeconds(30));
+        _time.Advance(TimeSpan.FromSeconds(30));
         Assert.Equal(Verdict.Deliverable, (await rig.AskAsync()).Verdict);
         Assert.Equal(HealthStatus.Healthy, (await rig.HealthAsync()).Status);
     }
@@ -160,19 +160,19 @@ public sealed class VendorOutageTests : IDisposable
     [Fact]
     public async Task Verify_many_full_mailboxes_leave_the_breaker_closed()
     {
-        using var rig = OnFakeTime(vendor.Settings);
+        using var rig = OnFakeTime(_vendor.Settings);
 
         for (var number = 0; number < 30; number++)
             await rig.AskAsync($"full{number}@a.com");
 
-        Assert.Equal(30, vendor.Requests.Count);
+        Assert.Equal(30, _vendor.Requests.Count);
     }
 
     [Fact]
     public async Task Verify_key_refused_shows_in_the_log_and_the_health_check_until_it_is_accepted()
     {
-        vendor.Reply = _ => Http(401);
-        using var rig = new VerifierRig(vendor.Settings);
+        _vendor.Reply = _ => Http(401);
+        using var rig = new VerifierRig(_vendor.Settings);
         Assert.Equal(HealthStatus.Healthy, (await rig.HealthAsync()).Status);
 
         await rig.AskAsync();
@@ -180,10 +180,10 @@ public sealed class VendorOutageTests : IDisposable
         Assert.Equal((HealthStatus.Degraded, "AtData refused the credentials."), (health.Status, health.Description));
         Assert.Contains(rig.Log, line => line.StartsWith("Error AtData refused the credentials", StringComparison.Ordinal));
 
-        vendor.Reply = ByName;
+        _vendor.Reply = ByName;
         await rig.AskAsync();
         Assert.Equal(HealthStatus.Healthy, (await rig.HealthAsync()).Status);
     }
 
-    private VerifierRig OnFakeTime(Dictionary<string, string> settings) => new(settings, services => services.AddSingleton<TimeProvider>(time));
+    private VerifierRig OnFakeTime(Dictionary<string, string> settings) => new(settings, services => services.AddSingleton<TimeProvider>(_time));
 }

@@ -6,9 +6,9 @@ namespace MemberValidator.Engine.Tests.Verification;
 
 public sealed class VendorVerdictTests : IDisposable
 {
-    private readonly VendorStandIn vendor = new();
+    private readonly VendorStandIn _vendor = new();
 
-    public void Dispose() => vendor.Dispose();
+    public void Dispose() => _vendor.Dispose();
 
     [Theory]
     [InlineData("safe_to_send", "safetosend", Verdict.Deliverable, 50)]
@@ -30,10 +30,10 @@ public sealed class VendorVerdictTests : IDisposable
     [InlineData("email_validation", "unknown", Verdict.Unknown, 5, 999)]
     public async Task AtData_status_gives_verdict_and_raw_code(string envelope, string status, Verdict verdict, params int[] codes)
     {
-        using var rig = new VerifierRig(vendor.Settings);
+        using var rig = new VerifierRig(_vendor.Settings);
         foreach (var code in codes)
         {
-            vendor.Reply = _ => VendorStandIn.Json(new Dictionary<string, object> { [envelope] = new { status, status_code = code } });
+            _vendor.Reply = _ => VendorStandIn.Json(new Dictionary<string, object> { [envelope] = new { status, status_code = code } });
 
             var answer = await rig.AskAsync($"ann{code}@a.com");
 
@@ -53,12 +53,12 @@ public sealed class VendorVerdictTests : IDisposable
     [InlineData("Q", Verdict.Unknown, "VS")]
     public async Task FreshAddress_finding_gives_verdict_and_raw_code(string finding, Verdict verdict, string codes)
     {
-        using var rig = new VerifierRig(vendor.Settings.With("Provider=FreshAddress"));
+        using var rig = new VerifierRig(_vendor.Settings.With("Provider=FreshAddress"));
         foreach (var code in codes.Split(' '))
         {
-            vendor.Reply = _ => FreshAddress(finding, code);
+            _vendor.Reply = _ => FreshAddress(finding, code);
 
-            var answer = await rig.AskAsync($"ann{vendor.Requests.Count}@a.com");
+            var answer = await rig.AskAsync($"ann{_vendor.Requests.Count}@a.com");
 
             Assert.Equal(verdict, answer.Verdict);
             Assert.EndsWith($"{finding}/{code}", answer.RawCode);
@@ -69,8 +69,8 @@ public sealed class VendorVerdictTests : IDisposable
     [Fact]
     public async Task FreshAddress_error_field_outweighs_the_finding()
     {
-        vendor.Reply = _ => FreshAddress("W", "B", error: "Service fault");
-        using var rig = new VerifierRig(vendor.Settings.With("Provider=FreshAddress"));
+        _vendor.Reply = _ => FreshAddress("W", "B", error: "Service fault");
+        using var rig = new VerifierRig(_vendor.Settings.With("Provider=FreshAddress"));
 
         Assert.Equal(new VerifierAnswer(Verdict.Unknown, "outage:vendor_error"), await rig.AskAsync());
     }
@@ -83,8 +83,8 @@ public sealed class VendorVerdictTests : IDisposable
     [InlineData("FreshAddress", "ann@b.com\r\nBcc: eve@c.com", null)]
     public async Task Correction_is_the_suggestion_only_if_it_is_another_address(string provider, string correction, string suggestion)
     {
-        vendor.Reply = _ => provider == "AtData" ? VendorStandIn.AtData("invalid", 200, correction) : FreshAddress("V", "V", correction);
-        using var rig = new VerifierRig(vendor.Settings.With($"Provider={provider}"));
+        _vendor.Reply = _ => provider == "AtData" ? VendorStandIn.AtData("invalid", 200, correction) : FreshAddress("V", "V", correction);
+        using var rig = new VerifierRig(_vendor.Settings.With($"Provider={provider}"));
 
         Assert.Equal(suggestion, (await rig.AskAsync()).Suggestion);
     }
@@ -97,11 +97,11 @@ public sealed class VendorVerdictTests : IDisposable
     [InlineData("FreshAddress", "/v7", "/v7?service=react&company=1234&contract={0}&email={1}&format=json")]
     public async Task Request_has_the_published_form(string provider, string path, string target)
     {
-        using var rig = new VerifierRig(vendor.Settings.With($"Provider={provider}", $"{provider}:BaseUrl={vendor.Url}{path}"));
+        using var rig = new VerifierRig(_vendor.Settings.With($"Provider={provider}", $"{provider}:BaseUrl={_vendor.Url}{path}"));
 
         await rig.AskAsync("a+b&c=#%41@a.com");
 
-        var request = Assert.Single(vendor.Requests);
+        var request = Assert.Single(_vendor.Requests);
         Assert.Equal(target.Replace("{0}", VendorStandIn.Key).Replace("{1}", "a%2Bb%26c%3D%23%2541%40a.com"), request.Target);
         Assert.Contains("Accept: application/json", request.Head);
     }

@@ -7,7 +7,7 @@ internal sealed class Check
 {
     public const int MaxTextLength = 64;
 
-    private int claimed;
+    private int _claimed;
 
     public Check(string email, string verifier, VerifierAnswer answer, DateTime at)
     {
@@ -25,7 +25,7 @@ internal sealed class Check
     public DateTime At { get; }
 
     /// <summary>True for the first caller only, who records the call.</summary>
-    public bool Claim() => Interlocked.Exchange(ref claimed, 1) == 0;
+    public bool Claim() => Interlocked.Exchange(ref _claimed, 1) == 0;
 
     public static string Plain(string text) => text.Length <= MaxTextLength && !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
         ? text

@@ -11,21 +11,21 @@ internal sealed class VerifierGateway(
     IServiceScopeFactory scopes, DnsVerifier dns, CallGuard guard, Deadline deadline, IOptions<VerifierOptions> options, TimeProvider time)
 {
     // Covers the time between an answer and the commit that shows it to others, or its loss in a rollback.
-    private readonly TimeSpan recentFor = TimeSpan.FromTicks(Math.Min(TimeSpan.FromMinutes(10).Ticks, options.Value.MaxAge.Ticks));
-    private readonly ShortMemory<Check> recent = new(time, generation: 10_000);
-    private readonly SingleFlight<Check> flights = new();
+    private readonly TimeSpan _recentFor = TimeSpan.FromTicks(Math.Min(TimeSpan.FromMinutes(10).Ticks, options.Value.MaxAge.Ticks));
+    private readonly ShortMemory<Check> _recent = new(time, generation: 10_000);
+    private readonly SingleFlight<Check> _flights = new();
 
     /// <summary>Drops what this process remembers of an address and its domain.</summary>
     public void Forget(string email)
     {
-        recent.Forget(email);
+        _recent.Forget(email);
         dns.Forget(email);
     }
 
     /// <summary>A caller that cancels stops waiting, but the call goes on: it is paid for, and others may be waiting for it.</summary>
     public Task<Check> AskAsync(IEmailVerifier verifier, string email, CancellationToken cancellationToken) => verifier == dns
         ? AskDnsAsync(email, cancellationToken)
-        : flights.RunAsync(email, async () => recent.Find(email) ?? await CallAsync(verifier.Name, email)).WaitAsync(cancellationToken);
+        : _flights.RunAsync(email, async () => _recent.Find(email) ?? await CallAsync(verifier.Name, email)).WaitAsync(cancellationToken);
 
     public async Task<Check> AskDnsAsync(string email, CancellationToken cancellationToken) =>
         Checked(email, dns.Name, await dns.VerifyAsync(email, cancellationToken));
@@ -47,7 +47,7 @@ internal sealed class VerifierGateway(
 
         var check = Checked(email, verifier, await guard.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, token)));
         if (check.Answer.Verdict != Verdict.Unknown)
-            recent.Keep(email, check, recentFor);
+            _recent.Keep(email, check, _recentFor);
         return check;
     }
 

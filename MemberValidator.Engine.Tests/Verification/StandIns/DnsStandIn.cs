@@ -11,29 +11,29 @@ namespace MemberValidator.Engine.Tests.Verification.StandIns;
 /// </summary>
 public sealed class DnsStandIn : IDisposable
 {
-    private readonly ConcurrentDictionary<string, string[][]> zone = new();
-    private readonly CancellationTokenSource stop = new();
-    private readonly TcpListener tcp;
-    private readonly UdpClient udp;
+    private readonly ConcurrentDictionary<string, string[][]> _zone = new();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly TcpListener _tcp;
+    private readonly UdpClient _udp;
 
     public DnsStandIn(params IEnumerable<string> lines)
     {
         Set(lines);
-        while (udp is null)
+        while (_udp is null)
         {
-            tcp = new TcpListener(IPAddress.Loopback, 0);
-            tcp.Start();
+            _tcp = new TcpListener(IPAddress.Loopback, 0);
+            _tcp.Start();
             try
             {
-                udp = new UdpClient((IPEndPoint)tcp.LocalEndpoint);
+                _udp = new UdpClient((IPEndPoint)_tcp.LocalEndpoint);
             }
             catch (SocketException)
             {
-                tcp.Dispose();
+                _tcp.Dispose();
             }
         }
 
-        Address = tcp.LocalEndpoint.ToString();
+        Address = _tcp.LocalEndpoint.ToString();
         _ = Task.Run(ServeUdpAsync);
         _ = Task.Run(ServeTcpAsync);
     }
@@ -58,46 +58,46 @@ public sealed class DnsStandIn : IDisposable
     public void Set(params IEnumerable<string> lines)
     {
         foreach (var name in lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).GroupBy(words => words[0]))
-            zone[name.Key] = [.. name];
+            _zone[name.Key] = [.. name];
     }
 
     public void Dispose()
     {
-        stop.Cancel();
-        udp.Dispose();
-        tcp.Dispose();
+        _stop.Cancel();
+        _udp.Dispose();
+        _tcp.Dispose();
     }
 
     private byte[] Answer(byte[] query, bool overTcp) =>
-        DnsWire.Reply(query, overTcp, name => zone.GetValueOrDefault(name), Queries.Enqueue);
+        DnsWire.Reply(query, overTcp, name => _zone.GetValueOrDefault(name), Queries.Enqueue);
 
     private async Task ServeUdpAsync()
     {
         while (true)
         {
-            var packet = await udp.ReceiveAsync(stop.Token);
+            var packet = await _udp.ReceiveAsync(_stop.Token);
             if (Answer(packet.Buffer, overTcp: false) is { } reply)
-                await udp.SendAsync(reply, packet.RemoteEndPoint, stop.Token);
+                await _udp.SendAsync(reply, packet.RemoteEndPoint, _stop.Token);
         }
     }
 
     private async Task ServeTcpAsync()
     {
         while (true)
-            _ = TalkAsync(await tcp.AcceptTcpClientAsync(stop.Token));
+            _ = TalkAsync(await _tcp.AcceptTcpClientAsync(_stop.Token));
     }
 
     private async Task TalkAsync(TcpClient client)
     {
         using var stream = new NetworkStream(client.Client, ownsSocket: true);
         var length = new byte[2];
-        while (await stream.ReadAtLeastAsync(length, 2, throwOnEndOfStream: false, stop.Token) == 2)
+        while (await stream.ReadAtLeastAsync(length, 2, throwOnEndOfStream: false, _stop.Token) == 2)
         {
             var query = new byte[BinaryPrimitives.ReadUInt16BigEndian(length)];
-            await stream.ReadExactlyAsync(query, stop.Token);
+            await stream.ReadExactlyAsync(query, _stop.Token);
             if (Answer(query, overTcp: true) is not { } reply)
                 return;
-            await stream.WriteAsync((byte[])[.. DnsWire.Short(reply.Length), .. reply], stop.Token);
+            await stream.WriteAsync((byte[])[.. DnsWire.Short(reply.Length), .. reply], _stop.Token);
         }
     }
 }

@@ -22,17 +22,17 @@ public sealed class VendorStandIn : IDisposable
 {
     public const string Key = "sesame-key-7731";
 
-    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly CancellationTokenSource stop = new();
+    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly CancellationTokenSource _stop = new();
 
     public VendorStandIn()
     {
-        listener.Start();
-        Url = $"http://{listener.LocalEndpoint}";
+        _listener.Start();
+        Url = $"http://{_listener.LocalEndpoint}";
         _ = Task.Run(async () =>
         {
             while (true)
-                _ = TalkAsync(await listener.AcceptSocketAsync(stop.Token));
+                _ = TalkAsync(await _listener.AcceptSocketAsync(_stop.Token));
         });
     }
 
@@ -87,8 +87,8 @@ public sealed class VendorStandIn : IDisposable
 
     public void Dispose()
     {
-        stop.Cancel();
-        listener.Dispose();
+        _stop.Cancel();
+        _listener.Dispose();
     }
 
     private async Task TalkAsync(Socket socket)
@@ -96,14 +96,14 @@ public sealed class VendorStandIn : IDisposable
         await using var stream = new NetworkStream(socket, ownsSocket: true);
         using var reader = new StreamReader(stream);
         var head = new List<string>();
-        while (await reader.ReadLineAsync(stop.Token) is { Length: > 0 } line)
+        while (await reader.ReadLineAsync(_stop.Token) is { Length: > 0 } line)
             head.Add(line);
         if (head.Count == 0)
             return;
 
         var request = new VendorRequest(head[0].Split(' ')[1], string.Join('\n', head));
         Requests.Enqueue(request);
-        await Before(request).WaitAsync(stop.Token);
-        await stream.WriteAsync(Encoding.UTF8.GetBytes(Reply(request)), stop.Token);
+        await Before(request).WaitAsync(_stop.Token);
+        await stream.WriteAsync(Encoding.UTF8.GetBytes(Reply(request)), _stop.Token);
     }
 }

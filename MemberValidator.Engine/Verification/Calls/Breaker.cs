@@ -9,26 +9,26 @@ internal sealed partial class Breaker
 {
     public const int MinimumCalls = 10;
 
-    private readonly CircuitBreakerStateProvider state = new();
-    private readonly ResiliencePipeline<VerifierAnswer> pipeline;
-    private readonly string verifier;
-    private readonly ILogger logger;
-    private int keyRefused;
+    private readonly CircuitBreakerStateProvider _state = new();
+    private readonly ResiliencePipeline<VerifierAnswer> _pipeline;
+    private readonly string _verifier;
+    private readonly ILogger _logger;
+    private int _keyRefused;
 
     public Breaker(string verifier, VerifierOptions options, TimeProvider time, ILogger logger)
     {
-        (this.verifier, this.logger) = (verifier, logger);
+        (_verifier, _logger) = (verifier, logger);
 
         // Long enough to hold the minimum of calls even if each of them runs to the deadline.
         var window = options.Timeout * (2 + (MinimumCalls / options.Concurrency));
-        pipeline = new ResiliencePipelineBuilder<VerifierAnswer> { TimeProvider = time }.AddCircuitBreaker(new()
+        _pipeline = new ResiliencePipelineBuilder<VerifierAnswer> { TimeProvider = time }.AddCircuitBreaker(new()
         {
             ShouldHandle = call => ValueTask.FromResult(call.Outcome.Result?.IsOutage() == true),
             FailureRatio = 0.8,
             MinimumThroughput = MinimumCalls,
             SamplingDuration = TimeSpan.FromSeconds(Math.Max(10, window.TotalSeconds)),
             BreakDuration = options.BreakDuration,
-            StateProvider = state,
+            StateProvider = _state,
             OnOpened = opened =>
             {
                 LogOpened(verifier, opened.Outcome.Result?.RawCode, opened.BreakDuration);
@@ -44,13 +44,13 @@ internal sealed partial class Breaker
 
     /// <summary>What an operator should know, or null if all is well.</summary>
     public string? Trouble =>
-        keyRefused == 1 ? $"{verifier} refused the credentials."
-        : state.CircuitState != CircuitState.Closed ? $"{verifier} is failing, so calls to it are paused."
+        _keyRefused == 1 ? $"{_verifier} refused the credentials."
+        : _state.CircuitState != CircuitState.Closed ? $"{_verifier} is failing, so calls to it are paused."
         : null;
 
     public async Task<VerifierAnswer> RunAsync(Func<Task<VerifierAnswer>> call)
     {
-        var outcome = await pipeline.ExecuteOutcomeAsync(
+        var outcome = await _pipeline.ExecuteOutcomeAsync(
             static async (_, call) => Outcome.FromResult(await call()), ResilienceContextPool.Shared.Get(), call);
         if (outcome.Exception is BrokenCircuitException)
             return Outage.Paused;
@@ -58,11 +58,11 @@ internal sealed partial class Breaker
         outcome.ThrowIfException();
         var answer = outcome.Result!;
         if (!answer.IsOutage())
-            keyRefused = 0;
-        else if (answer == Outage.KeyRefused && Interlocked.Exchange(ref keyRefused, 1) == 0)
-            LogKeyRefused(verifier);
+            _keyRefused = 0;
+        else if (answer == Outage.KeyRefused && Interlocked.Exchange(ref _keyRefused, 1) == 0)
+            LogKeyRefused(_verifier);
         else
-            LogFailed(verifier, answer.RawCode);
+            LogFailed(_verifier, answer.RawCode);
         return answer;
     }
 

@@ -9,14 +9,14 @@ namespace MemberValidator.Verification.Calls;
 internal sealed class CallGuard(
     Deadline deadline, VerifierMetrics metrics, IOptions<VerifierOptions> options, TimeProvider time, ILogger<CallGuard> logger)
 {
-    private readonly ConcurrentDictionary<string, Breaker> breakers = new();
+    private readonly ConcurrentDictionary<string, Breaker> _breakers = new();
 
-    public IEnumerable<string> Troubles => breakers.Values.Select(breaker => breaker.Trouble).OfType<string>();
+    public IEnumerable<string> Troubles => _breakers.Values.Select(breaker => breaker.Trouble).OfType<string>();
 
     public async Task<VerifierAnswer> RunAsync(string verifier, TimeSpan limit, Func<CancellationToken, Task<VerifierAnswer>> call)
     {
         var started = time.GetTimestamp();
-        var breaker = breakers.GetOrAdd(verifier, name => new Breaker(name, options.Value, time, logger));
+        var breaker = _breakers.GetOrAdd(verifier, name => new Breaker(name, options.Value, time, logger));
         var answer = await breaker.RunAsync(() => deadline.RunAsync(verifier, limit, call));
         if (answer == Outage.Paused)
             metrics.Skipped(verifier);

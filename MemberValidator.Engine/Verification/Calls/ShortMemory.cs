@@ -6,30 +6,30 @@ namespace MemberValidator.Verification.Calls;
 internal sealed class ShortMemory<T>(TimeProvider time, int generation = 50_000)
     where T : class
 {
-    private readonly Lock writing = new();
-    private volatile ConcurrentDictionary<string, (T Value, DateTimeOffset Until)> young = new();
-    private volatile ConcurrentDictionary<string, (T Value, DateTimeOffset Until)> old = new();
-    private int writes;
+    private readonly Lock _writing = new();
+    private volatile ConcurrentDictionary<string, (T Value, DateTimeOffset Until)> _young = new();
+    private volatile ConcurrentDictionary<string, (T Value, DateTimeOffset Until)> _old = new();
+    private int _writes;
 
     public T? Find(string key) =>
-        (young.TryGetValue(key, out var entry) || old.TryGetValue(key, out entry)) && entry.Until > time.GetUtcNow() ? entry.Value : null;
+        (_young.TryGetValue(key, out var entry) || _old.TryGetValue(key, out entry)) && entry.Until > time.GetUtcNow() ? entry.Value : null;
 
     public void Keep(string key, T value, TimeSpan lifetime)
     {
-        lock (writing)
+        lock (_writing)
         {
-            if (++writes > generation)
-                (old, young, writes) = (young, new(), 1);
-            young[key] = (value, time.GetUtcNow() + lifetime);
+            if (++_writes > generation)
+                (_old, _young, _writes) = (_young, new(), 1);
+            _young[key] = (value, time.GetUtcNow() + lifetime);
         }
     }
 
     public void Forget(string key)
     {
-        lock (writing)
+        lock (_writing)
         {
-            old.TryRemove(key, out _);
-            young.TryRemove(key, out _);
+            _old.TryRemove(key, out _);
+            _young.TryRemove(key, out _);
         }
     }
 }

@@ -5,9 +5,9 @@ namespace MemberValidator.Verification.Calls;
 /// <summary>Lets concurrent callers with one key share one piece of work, which goes on if some of them stop waiting.</summary>
 internal sealed class SingleFlight<T>
 {
-    private readonly ConcurrentDictionary<string, Lazy<Task<T>>> flights = new();
+    private readonly ConcurrentDictionary<string, Lazy<Task<T>>> _flights = new();
 
-    public Task<T> RunAsync(string key, Func<Task<T>> work) => flights.GetOrAdd(key, _ => new(() => FlyAsync(key, work))).Value;
+    public Task<T> RunAsync(string key, Func<Task<T>> work) => _flights.GetOrAdd(key, _ => new(() => FlyAsync(key, work))).Value;
 
     private async Task<T> FlyAsync(string key, Func<Task<T>> work)
     {
@@ -17,7 +17,7 @@ internal sealed class SingleFlight<T>
         }
         finally
         {
-            flights.TryRemove(key, out _);
+            _flights.TryRemove(key, out _);
         }
     }
 }

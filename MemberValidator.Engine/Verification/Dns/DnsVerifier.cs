@@ -12,8 +12,8 @@ internal sealed class DnsVerifier(DomainCheck check, CallGuard guard, IOptions<V
     // Brief, but enough that a thousand rows at one broken domain do not each wait for it.
     private static readonly TimeSpan UnknownFor = TimeSpan.FromSeconds(30);
 
-    private readonly ShortMemory<VerifierAnswer> domains = new(time);
-    private readonly SingleFlight<VerifierAnswer> flights = new();
+    private readonly ShortMemory<VerifierAnswer> _domains = new(time);
+    private readonly SingleFlight<VerifierAnswer> _flights = new();
 
     public string Name => VerifierNames.Dns;
 
@@ -22,17 +22,17 @@ internal sealed class DnsVerifier(DomainCheck check, CallGuard guard, IOptions<V
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken)
     {
         var domain = DomainOf(email);
-        return flights.RunAsync(domain, async () => domains.Find(domain) ?? await LookUpAsync(domain)).WaitAsync(cancellationToken);
+        return _flights.RunAsync(domain, async () => _domains.Find(domain) ?? await LookUpAsync(domain)).WaitAsync(cancellationToken);
     }
 
-    public void Forget(string email) => domains.Forget(DomainOf(email));
+    public void Forget(string email) => _domains.Forget(DomainOf(email));
 
     private async Task<VerifierAnswer> LookUpAsync(string domain)
     {
         var answer = await guard.RunAsync(Name, options.Value.Timeout, token => check.RunAsync(domain, token));
         var lifetime = answer.Verdict == Verdict.Unknown ? UnknownFor : KnownFor;
         if (answer != Outage.Paused)
-            domains.Keep(domain, answer, options.Value.MaxAge < lifetime ? options.Value.MaxAge : lifetime);
+            _domains.Keep(domain, answer, options.Value.MaxAge < lifetime ? options.Value.MaxAge : lifetime);
         return answer;
     }
 }

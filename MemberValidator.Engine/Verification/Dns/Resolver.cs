@@ -18,7 +18,7 @@ internal sealed class Resolver(IOptions<VerifierOptions> options)
     private const int MaxAliases = 8;
 
     // Lazy, so that an app that never asks DNS never reads the system's resolver settings.
-    private readonly Lazy<LookupClient> client = new(() => Connect(options.Value), LazyThreadSafetyMode.PublicationOnly);
+    private readonly Lazy<LookupClient> _client = new(() => Connect(options.Value), LazyThreadSafetyMode.PublicationOnly);
 
     public async Task<Resolution> AskAsync(DnsString name, QueryType type, CancellationToken cancellationToken)
     {
@@ -26,7 +26,7 @@ internal sealed class Resolver(IOptions<VerifierOptions> options)
         {
             for (var aliases = 0; aliases <= MaxAliases; aliases++)
             {
-                var reply = await client.Value.QueryAsync(new DnsQuestion(name, type), cancellationToken);
+                var reply = await _client.Value.QueryAsync(new DnsQuestion(name, type), cancellationToken);
                 if (reply.Header.ResponseCode == DnsHeaderResponseCode.NotExistentDomain)
                     return new([], NoSuchName: true);
                 if (reply.HasError)

@@ -7,22 +7,22 @@ namespace MemberValidator.Verification.Vendors;
 /// <summary>AtData SafeToSend, version 5.</summary>
 internal sealed class AtDataVerifier(VendorClient client, VerifierOptions options) : IEmailVerifier
 {
-    private readonly string? key = options.AtData.ApiKey;
+    private readonly string? _key = options.AtData.ApiKey;
 
     // The vendor must give up before we do, or its answer would be paid for and lost.
-    private readonly string patience = Math.Min(30, options.Timeout.TotalSeconds * 0.8).ToString("0.###", CultureInfo.InvariantCulture);
+    private readonly string _patience = Math.Min(30, options.Timeout.TotalSeconds * 0.8).ToString("0.###", CultureInfo.InvariantCulture);
 
     public string Name => nameof(VerifierProvider.AtData);
 
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => client.AskAsync(
-        VendorClient.Endpoint(options.AtData.BaseUrl, "/v5/ev"), [("api_key", key), ("email", email), ("timeout", patience)], Read, cancellationToken);
+        VendorClient.Endpoint(options.AtData.BaseUrl, "/v5/ev"), [("api_key", _key), ("email", email), ("timeout", _patience)], Read, cancellationToken);
 
     private VerifierAnswer Read(JsonElement reply)
     {
         var isCurrent = reply.Field("safe_to_send").ValueKind == JsonValueKind.Object;
         var result = reply.Field(isCurrent ? "safe_to_send" : "email_validation");
-        var status = result.Field("status").Code(key).ToLowerInvariant();
-        var code = result.Field("status_code").Code(key);
+        var status = result.Field("status").Code(_key).ToLowerInvariant();
+        var code = result.Field("status_code").Code(_key);
         if (status.Length == 0)
             return Outage.Unreadable;
         if (code == "999")

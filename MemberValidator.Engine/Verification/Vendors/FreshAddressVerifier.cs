@@ -6,13 +6,13 @@ namespace MemberValidator.Verification.Vendors;
 /// <summary>FreshAddress REACT, version 7.</summary>
 internal sealed class FreshAddressVerifier(VendorClient client, VerifierOptions options) : IEmailVerifier
 {
-    private readonly VerifierOptions.FreshAddressOptions account = options.FreshAddress;
+    private readonly VerifierOptions.FreshAddressOptions _account = options.FreshAddress;
 
     public string Name => nameof(VerifierProvider.FreshAddress);
 
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => client.AskAsync(
-        VendorClient.Endpoint(account.BaseUrl, "/v7.2", "/v7"),
-        [("service", "react"), ("company", account.Company), ("contract", account.Contract), ("email", email), ("format", "json")],
+        VendorClient.Endpoint(_account.BaseUrl, "/v7.2", "/v7"),
+        [("service", "react"), ("company", _account.Company), ("contract", _account.Contract), ("email", email), ("format", "json")],
         Read, cancellationToken);
 
     private VerifierAnswer Read(JsonElement reply)
@@ -40,5 +40,5 @@ internal sealed class FreshAddressVerifier(VendorClient client, VerifierOptions 
         return new(verdict, $"{finding}/{comment}", reply.Field("SUGG_EMAIL").Text().OrNull());
     }
 
-    private string Code(JsonElement reply, string field) => reply.Field(field).Code(account.Company, account.Contract).ToUpperInvariant();
+    private string Code(JsonElement reply, string field) => reply.Field(field).Code(_account.Company, _account.Contract).ToUpperInvariant();
 }

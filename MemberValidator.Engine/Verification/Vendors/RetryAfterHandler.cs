@@ -8,13 +8,13 @@ internal sealed class RetryAfterHandler(TimeSpan patience, TimeProvider time) : 
     private static readonly TimeSpan Unstated = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Longest = TimeSpan.FromDays(1);
 
-    private readonly Lock writing = new();
-    private long notBeforeTicks;
+    private readonly Lock _writing = new();
+    private long _notBeforeTicks;
 
     /// <summary>Whether the wait is too long for any call to sit out.</summary>
     public bool IsClosed => Wait >= patience;
 
-    private TimeSpan Wait => TimeSpan.FromTicks(Interlocked.Read(ref notBeforeTicks) - time.GetUtcNow().UtcTicks);
+    private TimeSpan Wait => TimeSpan.FromTicks(Interlocked.Read(ref _notBeforeTicks) - time.GetUtcNow().UtcTicks);
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
@@ -31,8 +31,8 @@ internal sealed class RetryAfterHandler(TimeSpan patience, TimeProvider time) : 
         if (!response.IsSuccessStatusCode && Asked(response) is { } asked)
         {
             var until = time.GetUtcNow() + TimeSpan.FromTicks(Math.Clamp(asked.Ticks, 0, Longest.Ticks));
-            lock (writing)
-                Interlocked.Exchange(ref notBeforeTicks, Math.Max(notBeforeTicks, until.UtcTicks));
+            lock (_writing)
+                Interlocked.Exchange(ref _notBeforeTicks, Math.Max(_notBeforeTicks, until.UtcTicks));
         }
 
         return response;

@@ -16,7 +16,7 @@ internal sealed class VendorClient : IDisposable
     private const int MaxReplyBytes = 64 * 1024;
     private const int MaxRetries = 2;
 
-    private readonly HttpClient http;
+    private readonly HttpClient _http;
 
     public VendorClient(IOptions<VerifierOptions> options, TimeProvider time)
     {
@@ -41,13 +41,13 @@ internal sealed class VendorClient : IDisposable
             ShouldRetryAfterHeader = false,
             ShouldHandle = attempt => ValueTask.FromResult(!throttle.IsClosed && WasNotServed(attempt.Outcome)),
         });
-        http = new HttpClient(new ResilienceHandler(retries.Build()) { InnerHandler = throttle })
+        _http = new HttpClient(new ResilienceHandler(retries.Build()) { InnerHandler = throttle })
         {
             Timeout = Timeout.InfiniteTimeSpan,
             MaxResponseContentBufferSize = MaxReplyBytes,
         };
-        http.DefaultRequestHeaders.Accept.ParseAdd("application/json");
-        http.DefaultRequestHeaders.UserAgent.ParseAdd("MemberValidator");
+        _http.DefaultRequestHeaders.Accept.ParseAdd("application/json");
+        _http.DefaultRequestHeaders.UserAgent.ParseAdd("MemberValidator");
     }
 
     /// <summary>The base URL plus the first path, unless it ends in one of the paths already.</summary>
@@ -64,7 +64,7 @@ internal sealed class VendorClient : IDisposable
         var pairs = query.Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value?.Trim() ?? "")}");
         try
         {
-            using var response = await http.GetAsync(new Uri($"{endpoint}?{string.Join('&', pairs)}"), cancellationToken);
+            using var response = await _http.GetAsync(new Uri($"{endpoint}?{string.Join('&', pairs)}"), cancellationToken);
             if (!response.IsSuccessStatusCode)
                 return Refusal(response.StatusCode);
 
@@ -79,7 +79,7 @@ internal sealed class VendorClient : IDisposable
         }
     }
 
-    public void Dispose() => http.Dispose();
+    public void Dispose() => _http.Dispose();
 
     // A reply that broke off may have been billed, so it is not asked for again.
     private static bool WasNotServed(Outcome<HttpResponseMessage> outcome) =>
