@@ -1,0 +1,133 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Verification;
+
+/// <summary>The EmailAddress, Verification and SpamTrap rows that checks leave behind.</summary>
+[Scoped]
+internal sealed class VerdictStore(EngineDatabase database, BatchInserter inserter, IOptions<VerifierOptions> options, TimeProvider time)
+{
+    private const int ChunkSize = 1000;
+    private static readonly TimeSpan LongestBackOff = TimeSpan.FromDays(30);
+
+    /// <summary>Verdicts from this time or before have aged out.</summary>
+    public DateTime Cutoff => Now - options.Value.MaxAge;
+
+    private DateTime Now => time.GetUtcNow().UtcDateTime;
+
+    private DbContext Db => database.Context;
+
+    public async Task<Dictionary<string, EmailAddressBase>> LoadAsync(IReadOnlyList<string> emails, CancellationToken cancellationToken)
+    {
+        var rows = new Dictionary<string, EmailAddressBase>();
+        foreach (var chunk in emails.Chunk(ChunkSize))
+        {
+            foreach (var row in await RowsOf(chunk).AsNoTracking().ToListAsync(cancellationToken))
+                rows[row.Address] = row;
+        }
+
+        return rows;
+    }
+
+    /// <param name="checks">All the answers, with no address twice.</param>
+    /// <param name="calls">Those of them that no other caller records.</param>
+    /// <param name="outranksPaid">Whether they may replace a fresh verdict that was paid for.</param>
+    /// <param name="cancellationToken">Stops the work between chunks, or rolls one back.</param>
+    public async Task SaveAsync(List<Check> checks, HashSet<Check> calls, bool outranksPaid, CancellationToken cancellationToken)
+    {
+        // Writers that go in one order seldom deadlock.
+        foreach (var chunk in checks.OrderBy(check => check.Email, StringComparer.Ordinal).Chunk(ChunkSize))
+            await Db.InContestedTransactionAsync(() => SaveChunkAsync(chunk, calls, outranksPaid, cancellationToken), cancellationToken);
+    }
+
+    private async Task<bool> SaveChunkAsync(Check[] checks, HashSet<Check> calls, bool outranksPaid, CancellationToken token)
+    {
+        var rows = await LoadAsync([.. checks.Select(check => check.Email)], token);
+        var isStored = checks.ToLookup(check => rows.ContainsKey(check.Email));
+        await inserter.InsertAsync([.. isStored[false].Select(check => NewRow(check, calls.Contains(check) ? 1 : 0))], token);
+
+        var isKnown = isStored[true].ToLookup(check => check.Answer.Verdict != Verdict.Unknown);
+        foreach (var alike in isKnown[true].GroupBy(check => (check.Verifier, check.Answer.Verdict, check.Answer.Suggestion)))
+            await ReplaceAsync([.. alike], outranksPaid, token);
+        foreach (var alike in isKnown[false].GroupBy(check => rows[check.Email].FailedChecks + (calls.Contains(check) ? 1 : 0)))
+            await PutOffAsync([.. alike.Select(check => check.Email)], alike.Key, token);
+
+        await inserter.InsertAsync([.. checks.Where(calls.Contains).Select(NewVerification)], token);
+        await RecordTrapsAsync([.. checks.Where(check => check.Answer.Verdict == Verdict.SpamTrap)], token);
+        return true;
+    }
+
+    private Task<int> ReplaceAsync(Check[] alike, bool outranksPaid, CancellationToken cancellationToken)
+    {
+        var (verifier, (verdict, _, suggestion)) = (alike[0].Verifier, alike[0].Answer);
+        var (now, cutoff, at) = (Now, Cutoff, alike.Min(check => check.At));
+        var rows = RowsOf([.. alike.Select(check => check.Email)]);
+
+        // Part of the update, since a paid verdict may arrive at any moment.
+        if (!outranksPaid)
+        {
+            rows = rows.Where(row => row.Verdict == Verdict.Unknown || row.VerifiedAt == null || row.VerifiedAt <= cutoff
+                || row.Verifier == null || row.Verifier == VerifierNames.Dns || row.Verifier == VerifierNames.None);
+        }
+
+        return rows.ExecuteUpdateAsync(
+            set => set
+                .SetProperty(row => row.Verdict, verdict).SetProperty(row => row.Verifier, verifier).SetProperty(row => row.VerifiedAt, at)
+                .SetProperty(row => row.Suggestion, suggestion).SetProperty(row => row.UpdatedAt, now)
+                .SetProperty(row => row.FailedChecks, 0).SetProperty(row => row.RetryAt, (DateTime?)null),
+            cancellationToken);
+    }
+
+    // An unknown answer leaves the verdict as it was.
+    private Task<int> PutOffAsync(string[] emails, int failures, CancellationToken cancellationToken)
+    {
+        var (now, retryAt) = (Now, RetryAfter(failures));
+        return RowsOf(emails).ExecuteUpdateAsync(
+            set => set
+                .SetProperty(row => row.FailedChecks, failures).SetProperty(row => row.RetryAt, retryAt).SetProperty(row => row.UpdatedAt, now),
+            cancellationToken);
+    }
+
+    private async Task RecordTrapsAsync(Check[] traps, CancellationToken cancellationToken)
+    {
+        if (traps.Length == 0)
+            return;
+
+        var emails = traps.Select(check => check.Email).ToList();
+        var known = await Db.Query<SpamTrapBase>().IgnoreQueryFilters()
+            .Select(trap => trap.Value).Where(value => EF.Parameter(emails).Contains(value)).ToListAsync(cancellationToken);
+        await inserter.InsertAsync([.. traps.ExceptBy(known, check => check.Email).Select(NewTrap)], cancellationToken);
+    }
+
+    private IQueryable<EmailAddressBase> RowsOf(string[] emails) =>
+        Db.Query<EmailAddressBase>().IgnoreQueryFilters().Where(row => EF.Parameter(emails).Contains(row.Address));
+
+    private DateTime RetryAfter(int failures) => Now + TimeSpan.FromSeconds(
+        Math.Min(LongestBackOff.TotalSeconds, options.Value.Sweep.Interval.TotalSeconds * Math.Pow(4, Math.Max(0, failures - 1))));
+
+    private EmailAddressBase NewRow(Check check, int failures)
+    {
+        var row = Db.New<EmailAddressBase>();
+        (row.Address, row.Verifier, row.Verdict, row.Suggestion) = (check.Email, check.Verifier, check.Answer.Verdict, check.Answer.Suggestion);
+        if (row.Verdict == Verdict.Unknown)
+            (row.FailedChecks, row.RetryAt) = (failures, RetryAfter(failures));
+        else
+            row.VerifiedAt = check.At;
+        return row;
+    }
+
+    private VerificationBase NewVerification(Check check)
+    {
+        var row = Db.New<VerificationBase>();
+        (row.Address, row.Verifier, row.Verdict, row.RawCode) = (check.Email, check.Verifier, check.Answer.Verdict, check.Answer.RawCode);
+        return row;
+    }
+
+    private SpamTrapBase NewTrap(Check check)
+    {
+        var row = Db.New<SpamTrapBase>();
+        (row.Value, row.ReportedBy) = (check.Email, check.Verifier);
+        return row;
+    }
+}
