@@ -1,4 +1,3 @@
-using MemberValidator.Addresses;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Validation;
@@ -34,20 +33,20 @@ internal sealed class Recertifier(EngineDatabase database, VerdictService verdic
         var actor = await currentActor.GetAsync();
         if (actor.IsStrangerTo(member.ClientId))
             errors.AddToBase("forbidden");
-        if (!dateCheck || !errors.IsEmpty || !IsRecertified(member.Status))
+        if (!dateCheck || !errors.IsEmpty || !member.Status.FollowsVerdicts())
             return new Certification(member, errors);
 
-        var email = AddressParser.Parse(member.Email, allowUnicodeLocalPart: true).Email;
+        var email = MemberStanding.AddressOf(member.Email);
         var facts = await FactQuery.LoadAsync(db, member.ClientId, [email ?? member.Email], leaving: null, cancellationToken);
         var answer = email is null ? new VerifierAnswer(Verdict.Unknown)
             : facts.IsTrap(email) ? new VerifierAnswer(Verdict.SpamTrap)
             : (await verdicts.CheckAsync([email], CheckMode.Afresh, cancellationToken))[email];
 
-        var isBad = answer.Verdict is Verdict.Undeliverable or Verdict.SpamTrap;
-        if (isBad)
+        var status = answer.Verdict.CallsFor();
+        if (status == MemberStatus.Undeliverable)
             errors.Add(nameof(MemberBase.Email), answer.Verdict == Verdict.SpamTrap ? "spam_trap" : "undeliverable");
-        if (isBad || (answer.Verdict != Verdict.Unknown && !facts.IsSuppressed(email!, byOwner: false)))
-            await SetStatusAsync(member, isBad ? MemberStatus.Undeliverable : MemberStatus.Active, cancellationToken);
+        if (email is not null && status is not null)
+            member.Status = await db.MoveMemberAsync(member.Id, email, status.Value, cancellationToken) ?? member.Status;
 
         var audience = Disclosure.AudienceOf(actor) == Audience.Administrator ? Audience.Administrator : Audience.Client;
         return new Certification(member, errors.ShownTo(audience))
@@ -55,24 +54,5 @@ internal sealed class Recertifier(EngineDatabase database, VerdictService verdic
             EmailAddress = await db.Query<EmailAddressBase>().AsNoTracking().FirstOrDefaultAsync(each => each.Address == email, cancellationToken),
             Suggestion = answer.Suggestion,
         };
-    }
-
-    private static bool IsRecertified(MemberStatus status) => status is MemberStatus.Active or MemberStatus.Undeliverable;
-
-    // The member may have unsubscribed while the verifier was being asked, so its status is read again under a lock.
-    private async Task SetStatusAsync(MemberBase member, MemberStatus status, CancellationToken cancellationToken)
-    {
-        var db = database.Context;
-        member.Status = await db.InTransactionAsync(
-            async () =>
-            {
-                if (await db.LockMemberAsync(member.Id, cancellationToken) is not { } stored)
-                    return member.Status;
-                if (IsRecertified(stored.Status))
-                    stored.Status = status;
-                await db.SaveChangesAsync(cancellationToken);
-                return stored.Status;
-            },
-            cancellationToken);
     }
 }

@@ -1,0 +1,67 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Verification;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Members.Sweeping;
+
+/// <summary>Asks the verifier for one run of the sweep: within the budget, and only about addresses that no other sweep has taken.</summary>
+[Scoped]
+internal sealed class SweepChecker(
+    EngineDatabase database, VerdictService verdicts, SweepBudget budget, BatchInserter inserter, IOptions<VerifierOptions> options,
+    TimeProvider clock)
+{
+    private const int RoundsInABatch = 8;
+
+    /// <summary>The budget is spent or the verifier is down, so this run asks no more.</summary>
+    public bool HasStopped { get; private set; }
+
+    /// <summary>Takes a batch off the queue, and answers for those of it that were free to ask about.</summary>
+    public async Task<IReadOnlyDictionary<string, VerifierAnswer>> CheckNextAsync(Queue<string> due, CancellationToken cancellationToken)
+    {
+        var wanted = Math.Min(due.Count, options.Value.Concurrency * RoundsInABatch);
+        var allowed = verdicts.IsPaid ? await budget.TakeAsync(wanted, cancellationToken) : wanted;
+        string[] emails = [.. Enumerable.Range(0, allowed).Select(_ => due.Dequeue())];
+        var paidBefore = verdicts.PaidCalls;
+        var leased = allowed == 0 ? [] : await LeaseAsync(emails, cancellationToken);
+        var answers = await verdicts.CheckAsync(leased, CheckMode.Normal, cancellationToken);
+        if (verdicts.IsPaid)
+            await budget.RefundAsync(allowed - (verdicts.PaidCalls - paidBefore), cancellationToken);
+
+        HasStopped = allowed == 0
+            || answers.Values.Any(answer => answer == Outage.Paused || answer == Outage.KeyRefused || answer == Outage.RateLimited);
+        return answers;
+    }
+
+    // The lease is the address's RetryAt. An answer replaces it, and it runs out by itself if this process dies.
+    private Task<List<string>> LeaseAsync(string[] emails, CancellationToken cancellationToken)
+    {
+        var db = database.Context;
+        var rows = db.Query<EmailAddressBase>().IgnoreQueryFilters();
+        var now = clock.GetUtcNow().UtcDateTime;
+        var until = now + (options.Value.Timeout * RoundsInABatch) + TimeSpan.FromMinutes(1);
+        return db.InContestedTransactionAsync(TakeAsync, cancellationToken);
+
+        async Task<List<string>> TakeAsync()
+        {
+            var stored = await rows.Select(row => row.Address).Where(email => EF.Parameter(emails).Contains(email)).ToListAsync(cancellationToken);
+            var leased = emails.Except(stored).Order(StringComparer.Ordinal).ToList();
+            await inserter.InsertAsync(leased.ConvertAll(Placeholder), cancellationToken);
+            foreach (var email in stored.Order(StringComparer.Ordinal))
+            {
+                var free = rows.Where(row => row.Address == email && (row.RetryAt == null || row.RetryAt <= now));
+                if (await free.ExecuteUpdateAsync(set => set.SetProperty(row => row.RetryAt, until), cancellationToken) == 1)
+                    leased.Add(email);
+            }
+
+            return leased;
+        }
+
+        EmailAddressBase Placeholder(string email)
+        {
+            var row = db.New<EmailAddressBase>();
+            (row.Address, row.RetryAt) = (email, until);
+            return row;
+        }
+    }
+}

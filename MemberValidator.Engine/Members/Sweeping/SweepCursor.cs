@@ -1,0 +1,28 @@
+using MemberValidator.Jobs;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Members.Sweeping;
+
+/// <summary>The member id at which this app's last sweep stopped, kept in the database so that a restart does not starve the rest.</summary>
+[Scoped]
+internal sealed class SweepCursor(EngineDatabase database, IOptions<JobOptions> jobs, TimeProvider clock)
+{
+    private readonly string _name = $"sweep-cursor:{jobs.Value.App}";
+
+    private IQueryable<Counter> Row => database.Context.Query<Counter>().Where(counter => counter.Name == _name);
+
+    public async Task<long> ReadAsync(CancellationToken cancellationToken) =>
+        await Row.Select(counter => (long?)counter.Used).FirstOrDefaultAsync(cancellationToken) ?? long.MaxValue;
+
+    public Task WriteAsync(long id, CancellationToken cancellationToken) => database.Context.InTransactionRetryingDuplicatesAsync(
+        async () =>
+        {
+            await Row.ExecuteDeleteAsync(cancellationToken);
+            var entry = database.Context.Add(new Counter { Name = _name, Used = id, ExpiresAt = clock.GetUtcNow().UtcDateTime.AddYears(1) });
+            await database.Context.SaveChangesAsync(cancellationToken);
+            return entry.State = EntityState.Detached;
+        },
+        cancellationToken);
+}
