@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Resources;
+using MemberValidator.Validation;
 
 namespace MemberValidator.Imports;
 
@@ -19,8 +20,12 @@ internal sealed record Notice(string Key, string[] Values)
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    public override string ToString() =>
-        string.Format(CultureInfo.CurrentCulture, Texts.GetString($"imports.{Key}", CultureInfo.CurrentUICulture) ?? Key, Values);
+    /// <summary>In the current language, with the host's overrides.</summary>
+    public string In(IEngineText text) => Fill(text[$"imports.{Key}"]);
+
+    public override string ToString() => Fill(Texts.GetString($"imports.{Key}", CultureInfo.InvariantCulture) ?? Key);
+
+    private string Fill(string template) => string.Format(CultureInfo.CurrentCulture, template, Values);
 
     private static string Show(object value) => Excerpt.Of(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", 200);
 }

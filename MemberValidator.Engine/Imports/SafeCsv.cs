@@ -11,6 +11,14 @@ internal static class SafeCsv
     /// <summary>Writes one row. Excel needs a byte order mark at the start of the file to read it as UTF-8.</summary>
     public static void WriteRow(TextWriter writer, IEnumerable<string?> cells) => WritePlainRow(writer, cells.Select(Neutralize));
 
+    /// <summary>The same for a response body, which may not be written to synchronously.</summary>
+    public static Task WriteRowAsync(TextWriter writer, IEnumerable<string?> cells, CancellationToken cancellationToken)
+    {
+        using var line = new StringWriter();
+        WriteRow(line, cells);
+        return writer.WriteAsync(line.GetStringBuilder(), cancellationToken);
+    }
+
     public static void WritePlainRow(TextWriter writer, IEnumerable<string?> cells)
     {
         var first = true;

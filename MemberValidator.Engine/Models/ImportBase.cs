@@ -1,8 +1,72 @@
+using System.ComponentModel.DataAnnotations;
+
 namespace MemberValidator.Models;
 
 /// <summary>An upload and its progress.</summary>
+[Index(nameof(Status), nameof(App))]
+[Index(nameof(UploadKeptUntil))]
 public abstract class ImportBase : EditableRecord
 {
+    internal const int FileNameLength = 255;
+
     [BelongsTo(typeof(ClientBase))]
     public long ClientId { get; set; }
+
+    [MaxLength(FileNameLength)]
+    public string FileName { get; set; } = "";
+
+    public long FileSize { get; set; }
+
+    public ImportStatus Status { get; set; }
+
+    /// <summary>Counts and reports as usual, but writes no member or suppression and asks no paid verifier.</summary>
+    public bool DryRun { get; set; }
+
+    /// <summary>The rows in the file; 0 until it has been read once.</summary>
+    public int Total { get; set; }
+
+    public int Added { get; set; }
+
+    public int Refused { get; set; }
+
+    /// <summary>Who started the import, and so stated that everyone in the file gave permission.</summary>
+    [MaxLength(Lengths.Actor)]
+    public string? VouchedBy { get; set; }
+
+    public DateTime? StartedAt { get; set; }
+
+    public DateTime? FinishedAt { get; set; }
+
+    /// <summary>When the upload of a draft, or of its dry run, is deleted unless it has been imported by then.</summary>
+    public DateTime? UploadKeptUntil { get; set; }
+
+    /// <summary>The app whose instances may run the import.</summary>
+    [MaxLength(Lengths.App)]
+    public string App { get; set; } = "";
+
+    /// <summary>Goes up each time that an instance takes the import. Only the holder of the latest number can commit.</summary>
+    public int Lease { get; set; }
+
+    public DateTime? LeaseExpiresAt { get; set; }
+
+    /// <summary>How often the import has been taken since it last made progress.</summary>
+    public int Attempts { get; set; }
+
+    /// <summary>What was asked for, as JSON that only the engine reads.</summary>
+    public string Request { get; set; } = "{}";
+
+    /// <summary>What was found, as JSON that only the engine reads.</summary>
+    public string Report { get; set; } = "{}";
+}
+
+/// <summary>Stored as its number.</summary>
+public enum ImportStatus
+{
+    /// <summary>Uploaded, and not yet started.</summary>
+    Draft = 0,
+    Queued = 1,
+    Running = 2,
+    Completed = 3,
+    Failed = 4,
+    Cancelled = 5,
 }

@@ -4,13 +4,13 @@ namespace MemberValidator.Storage;
 
 /// <summary>Inserts many new records of one model, without validating them.</summary>
 [Scoped]
-internal sealed class BatchInserter(EngineDatabase database)
+internal sealed class BatchInserter(EngineDatabase database, BulkWriter bulk)
 {
     /// <summary>Call it inside a transaction. The records end up untracked, and may or may not have their ids.</summary>
     public async Task InsertAsync<T>(IReadOnlyList<T> records, CancellationToken cancellationToken)
         where T : EngineRecord
     {
-        if (records.Count == 0)
+        if (records.Count == 0 || await bulk.TryInsertAsync(records, cancellationToken))
             return;
 
         var db = database.Context;

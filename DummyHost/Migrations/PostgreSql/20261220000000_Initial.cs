@@ -175,7 +175,24 @@ namespace DummyHost.Migrations.PostgreSql
                         .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
                     CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
                     UpdatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
-                    ClientId = table.Column<long>(type: "bigint", nullable: false)
+                    ClientId = table.Column<long>(type: "bigint", nullable: false),
+                    FileName = table.Column<string>(type: "character varying(255)", maxLength: 255, nullable: false),
+                    FileSize = table.Column<long>(type: "bigint", nullable: false),
+                    Status = table.Column<int>(type: "integer", nullable: false),
+                    DryRun = table.Column<bool>(type: "boolean", nullable: false),
+                    Total = table.Column<int>(type: "integer", nullable: false),
+                    Added = table.Column<int>(type: "integer", nullable: false),
+                    Refused = table.Column<int>(type: "integer", nullable: false),
+                    VouchedBy = table.Column<string>(type: "character varying(256)", maxLength: 256, nullable: true),
+                    StartedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    FinishedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    UploadKeptUntil = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    App = table.Column<string>(type: "character varying(128)", maxLength: 128, nullable: false),
+                    Lease = table.Column<int>(type: "integer", nullable: false),
+                    LeaseExpiresAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    Attempts = table.Column<int>(type: "integer", nullable: false),
+                    Request = table.Column<string>(type: "text", nullable: false),
+                    Report = table.Column<string>(type: "text", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -260,13 +277,40 @@ namespace DummyHost.Migrations.PostgreSql
                 });
 
             migrationBuilder.CreateTable(
+                name: "ImportChunk",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
+                    ImportId = table.Column<long>(type: "bigint", nullable: false),
+                    Position = table.Column<long>(type: "bigint", nullable: false),
+                    Bytes = table.Column<byte[]>(type: "bytea", nullable: false),
+                    CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ImportChunk", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ImportChunk_Import_ImportId",
+                        column: x => x.ImportId,
+                        principalTable: "Import",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ImportRow",
                 columns: table => new
                 {
                     Id = table.Column<long>(type: "bigint", nullable: false)
                         .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
                     CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
-                    ImportId = table.Column<long>(type: "bigint", nullable: false)
+                    ImportId = table.Column<long>(type: "bigint", nullable: false),
+                    Row = table.Column<int>(type: "integer", nullable: false),
+                    Email = table.Column<string>(type: "character varying(1000)", maxLength: 1000, nullable: false),
+                    Code = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: false),
+                    Message = table.Column<string>(type: "character varying(1000)", maxLength: 1000, nullable: false),
+                    Cells = table.Column<string>(type: "text", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -373,9 +417,25 @@ namespace DummyHost.Migrations.PostgreSql
                 column: "ClientId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_ImportRow_ImportId",
+                name: "IX_Import_Status_App",
+                table: "Import",
+                columns: new[] { "Status", "App" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Import_UploadKeptUntil",
+                table: "Import",
+                column: "UploadKeptUntil");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportChunk_ImportId_Position",
+                table: "ImportChunk",
+                columns: new[] { "ImportId", "Position" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportRow_ImportId_Id",
                 table: "ImportRow",
-                column: "ImportId");
+                columns: new[] { "ImportId", "Id" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Member_ClientId_Id_Status",
@@ -448,6 +508,9 @@ namespace DummyHost.Migrations.PostgreSql
 
             migrationBuilder.DropTable(
                 name: "Exclusivity");
+
+            migrationBuilder.DropTable(
+                name: "ImportChunk");
 
             migrationBuilder.DropTable(
                 name: "ImportRow");

@@ -174,7 +174,24 @@ namespace DummyHost.Migrations.SqlServer
                         .Annotation("SqlServer:Identity", "1, 1"),
                     CreatedAt = table.Column<DateTime>(type: "datetime2", nullable: false),
                     UpdatedAt = table.Column<DateTime>(type: "datetime2", nullable: false),
-                    ClientId = table.Column<long>(type: "bigint", nullable: false)
+                    ClientId = table.Column<long>(type: "bigint", nullable: false),
+                    FileName = table.Column<string>(type: "nvarchar(255)", maxLength: 255, nullable: false),
+                    FileSize = table.Column<long>(type: "bigint", nullable: false),
+                    Status = table.Column<int>(type: "int", nullable: false),
+                    DryRun = table.Column<bool>(type: "bit", nullable: false),
+                    Total = table.Column<int>(type: "int", nullable: false),
+                    Added = table.Column<int>(type: "int", nullable: false),
+                    Refused = table.Column<int>(type: "int", nullable: false),
+                    VouchedBy = table.Column<string>(type: "nvarchar(256)", maxLength: 256, nullable: true),
+                    StartedAt = table.Column<DateTime>(type: "datetime2", nullable: true),
+                    FinishedAt = table.Column<DateTime>(type: "datetime2", nullable: true),
+                    UploadKeptUntil = table.Column<DateTime>(type: "datetime2", nullable: true),
+                    App = table.Column<string>(type: "nvarchar(128)", maxLength: 128, nullable: false),
+                    Lease = table.Column<int>(type: "int", nullable: false),
+                    LeaseExpiresAt = table.Column<DateTime>(type: "datetime2", nullable: true),
+                    Attempts = table.Column<int>(type: "int", nullable: false),
+                    Request = table.Column<string>(type: "nvarchar(max)", nullable: false),
+                    Report = table.Column<string>(type: "nvarchar(max)", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -259,13 +276,40 @@ namespace DummyHost.Migrations.SqlServer
                 });
 
             migrationBuilder.CreateTable(
+                name: "ImportChunk",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("SqlServer:Identity", "1, 1"),
+                    ImportId = table.Column<long>(type: "bigint", nullable: false),
+                    Position = table.Column<long>(type: "bigint", nullable: false),
+                    Bytes = table.Column<byte[]>(type: "varbinary(max)", nullable: false),
+                    CreatedAt = table.Column<DateTime>(type: "datetime2", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ImportChunk", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ImportChunk_Import_ImportId",
+                        column: x => x.ImportId,
+                        principalTable: "Import",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ImportRow",
                 columns: table => new
                 {
                     Id = table.Column<long>(type: "bigint", nullable: false)
                         .Annotation("SqlServer:Identity", "1, 1"),
                     CreatedAt = table.Column<DateTime>(type: "datetime2", nullable: false),
-                    ImportId = table.Column<long>(type: "bigint", nullable: false)
+                    ImportId = table.Column<long>(type: "bigint", nullable: false),
+                    Row = table.Column<int>(type: "int", nullable: false),
+                    Email = table.Column<string>(type: "nvarchar(1000)", maxLength: 1000, nullable: false),
+                    Code = table.Column<string>(type: "nvarchar(64)", maxLength: 64, nullable: false),
+                    Message = table.Column<string>(type: "nvarchar(1000)", maxLength: 1000, nullable: false),
+                    Cells = table.Column<string>(type: "nvarchar(max)", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -372,9 +416,25 @@ namespace DummyHost.Migrations.SqlServer
                 column: "ClientId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_ImportRow_ImportId",
+                name: "IX_Import_Status_App",
+                table: "Import",
+                columns: new[] { "Status", "App" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Import_UploadKeptUntil",
+                table: "Import",
+                column: "UploadKeptUntil");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportChunk_ImportId_Position",
+                table: "ImportChunk",
+                columns: new[] { "ImportId", "Position" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportRow_ImportId_Id",
                 table: "ImportRow",
-                column: "ImportId");
+                columns: new[] { "ImportId", "Id" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Member_ClientId_Id_Status",
@@ -447,6 +507,9 @@ namespace DummyHost.Migrations.SqlServer
 
             migrationBuilder.DropTable(
                 name: "Exclusivity");
+
+            migrationBuilder.DropTable(
+                name: "ImportChunk");
 
             migrationBuilder.DropTable(
                 name: "ImportRow");

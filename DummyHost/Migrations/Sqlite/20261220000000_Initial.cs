@@ -174,7 +174,24 @@ namespace DummyHost.Migrations.Sqlite
                         .Annotation("Sqlite:Autoincrement", true),
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
                     UpdatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
-                    ClientId = table.Column<long>(type: "INTEGER", nullable: false)
+                    ClientId = table.Column<long>(type: "INTEGER", nullable: false),
+                    FileName = table.Column<string>(type: "TEXT", maxLength: 255, nullable: false),
+                    FileSize = table.Column<long>(type: "INTEGER", nullable: false),
+                    Status = table.Column<int>(type: "INTEGER", nullable: false),
+                    DryRun = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Total = table.Column<int>(type: "INTEGER", nullable: false),
+                    Added = table.Column<int>(type: "INTEGER", nullable: false),
+                    Refused = table.Column<int>(type: "INTEGER", nullable: false),
+                    VouchedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: true),
+                    StartedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    FinishedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    UploadKeptUntil = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    App = table.Column<string>(type: "TEXT", maxLength: 128, nullable: false),
+                    Lease = table.Column<int>(type: "INTEGER", nullable: false),
+                    LeaseExpiresAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    Attempts = table.Column<int>(type: "INTEGER", nullable: false),
+                    Request = table.Column<string>(type: "TEXT", nullable: false),
+                    Report = table.Column<string>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -259,13 +276,40 @@ namespace DummyHost.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "ImportChunk",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    ImportId = table.Column<long>(type: "INTEGER", nullable: false),
+                    Position = table.Column<long>(type: "INTEGER", nullable: false),
+                    Bytes = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ImportChunk", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ImportChunk_Import_ImportId",
+                        column: x => x.ImportId,
+                        principalTable: "Import",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ImportRow",
                 columns: table => new
                 {
                     Id = table.Column<long>(type: "INTEGER", nullable: false)
                         .Annotation("Sqlite:Autoincrement", true),
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
-                    ImportId = table.Column<long>(type: "INTEGER", nullable: false)
+                    ImportId = table.Column<long>(type: "INTEGER", nullable: false),
+                    Row = table.Column<int>(type: "INTEGER", nullable: false),
+                    Email = table.Column<string>(type: "TEXT", maxLength: 1000, nullable: false),
+                    Code = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
+                    Message = table.Column<string>(type: "TEXT", maxLength: 1000, nullable: false),
+                    Cells = table.Column<string>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -372,9 +416,25 @@ namespace DummyHost.Migrations.Sqlite
                 column: "ClientId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_ImportRow_ImportId",
+                name: "IX_Import_Status_App",
+                table: "Import",
+                columns: new[] { "Status", "App" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Import_UploadKeptUntil",
+                table: "Import",
+                column: "UploadKeptUntil");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportChunk_ImportId_Position",
+                table: "ImportChunk",
+                columns: new[] { "ImportId", "Position" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportRow_ImportId_Id",
                 table: "ImportRow",
-                column: "ImportId");
+                columns: new[] { "ImportId", "Id" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Member_ClientId_Id_Status",
@@ -447,6 +507,9 @@ namespace DummyHost.Migrations.Sqlite
 
             migrationBuilder.DropTable(
                 name: "Exclusivity");
+
+            migrationBuilder.DropTable(
+                name: "ImportChunk");
 
             migrationBuilder.DropTable(
                 name: "ImportRow");

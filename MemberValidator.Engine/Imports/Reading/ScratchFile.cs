@@ -13,4 +13,7 @@ internal static class ScratchFile
             File.Delete(path);
         return file;
     }
+
+    /// <summary>By the error numbers of Unix and Windows. It is the server's fault, and must not be blamed on the file.</summary>
+    public static bool IsDiskFull(Exception error) => error is IOException { HResult: 28 or unchecked((int)0x80070070) };
 }

@@ -28,7 +28,7 @@ internal static class Workbook
         catch (Exception error)
         {
             scratch.Dispose();
-            if (error is UnreadableFileException or OperationCanceledException or OutOfMemoryException || IsDiskFault(error))
+            if (error is UnreadableFileException or OperationCanceledException or OutOfMemoryException || ScratchFile.IsDiskFull(error))
                 throw;
 
             // The library answers a damaged file with whatever exception it runs into.
@@ -87,8 +87,6 @@ internal static class Workbook
         }
         return new FileDialect(format) { Sheet = reader.Name, Sheets = sheets };
     }
-
-    private static bool IsDiskFault(Exception error) => error.GetType() == typeof(IOException) && error.HResult is 28 or unchecked((int)0x80070070);
 
     private static string TextOf(object? value) => value switch
     {

@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+
+namespace MemberValidator.Engine.Tests.Imports;
+
+internal static class ImportScenarios
+{
+    public static HostSetup InBatchesOf(int rows) => new() { Settings = { ["MemberValidator:Imports:BatchSize"] = $"{rows}" } };
+
+    public static string ListOf(int count) => "email\n" + string.Concat(Enumerable.Range(1, count).Select(n => $"p{n}@example.org\n"));
+
+    public static Task<ApiReply> UploadAsync(this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
+        caller.UploadAsync(clientId, SampleFiles.Utf8(text), fields);
+
+    public static Task<ApiReply> UploadAsync(this ApiCaller caller, long clientId, byte[] file, params (string Name, string Value)[] fields)
+    {
+        var form = new MultipartFormDataContent { { new ByteArrayContent(file), "file", "list.csv" } };
+        foreach (var (name, value) in fields.Append(("permission", "true")).DistinctBy(field => field.Item1))
+            form.Add(new StringContent(value), name);
+        return caller.PostAsync($"clients/{clientId}/imports", form);
+    }
+
+    public static async Task<ApiReply> ImportAsync(this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
+        await caller.EndOfAsync((await caller.UploadAsync(clientId, text, fields)).Id);
+
+    public static Task<ApiReply> EndOfAsync(this ApiCaller caller, long importId) =>
+        Eventually.ReadAsync(() => caller.GetAsync($"imports/{importId}"), import => import["status"] is not ("queued" or "running"));
+
+    public static async Task<JsonNode[]> ItemsAsync(this ApiCaller caller, string route) =>
+        [.. (await caller.GetAsync($"{route}?limit=1000")).Json["items"].AsArray()];
+
+    /// <summary>Such as "3:duplicate 4:role".</summary>
+    public static async Task<string> RefusedAsync(this ApiCaller caller, ApiReply import) =>
+        string.Join(' ', (await caller.ItemsAsync($"imports/{import.Id}/refused")).Select(row => $"{row["row"]}:{row["code"]}"));
+
+    /// <summary>Such as "completed 5 = 3 + 2".</summary>
+    public static string Counts(this ApiReply import) => $"{import["status"]} {import["total"]} = {import["added"]} + {import["refused"]}";
+
+    public static async Task<string[]> EmailsAsync(this TestHost host) => [.. (await host.AllAsync<Member>()).Select(member => member.Email).Order()];
+}

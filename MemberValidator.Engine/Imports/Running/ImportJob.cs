@@ -1,0 +1,117 @@
+using System.Data.Common;
+using MemberValidator.Imports.Reading;
+using MemberValidator.Jobs;
+using MemberValidator.Models;
+using Microsoft.EntityFrameworkCore.Storage;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Imports.Running;
+
+/// <summary>Takes waiting imports one after another, keeps their leases alive, and decides what a failure means.</summary>
+[Scoped]
+internal sealed partial class ImportJob(
+    ImportRun run, IServiceScopeFactory scopes, IOptions<ImportOptions> options, TimeProvider clock, ILogger<ImportJob> logger) : IJobHandler
+{
+    public const string Kind = "imports";
+
+    // Both count attempts since the last batch that committed. The second stops a file that takes its host down each time.
+    private const int MostFailedAttempts = 3;
+    private const int MostAttempts = 50;
+
+    private static readonly TimeSpan PauseAfterOutage = TimeSpan.FromSeconds(1);
+
+    public JobSchedule Schedule { get; } = new(Kind, TimeSpan.FromSeconds(5), Concurrency: 3);
+
+    public async Task RunAsync(CancellationToken cancellationToken)
+    {
+        while (await WithLeasesAsync(leases => leases.ClaimAsync(cancellationToken)) is { } import)
+        {
+            try
+            {
+                await RunHoldingLeaseAsync(import, cancellationToken);
+            }
+            catch (Exception exception)
+            {
+                await RecoverAsync(import, exception, cancellationToken.IsCancellationRequested);
+                cancellationToken.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
+    private async Task RunHoldingLeaseAsync(ImportBase import, CancellationToken stopping)
+    {
+        if (import.Attempts > MostAttempts)
+            throw new UnreadableFileException("stopped");
+
+        using var held = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        var renewing = RenewAsync(import, held);
+        try
+        {
+            await run.RunAsync(import, held.Token);
+        }
+        catch (Exception) when (held.IsCancellationRequested)
+        {
+            throw new LeaseLostException();
+        }
+        finally
+        {
+            await held.CancelAsync();
+            await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    // Checkpoints renew the lease too, but reading a large workbook or waiting for a verifier can outlast it.
+    private async Task RenewAsync(ImportBase import, CancellationTokenSource held)
+    {
+        using var timer = new PeriodicTimer(options.Value.Lease / 5, clock);
+        while (await timer.WaitForNextTickAsync(held.Token))
+        {
+            try
+            {
+                if (!await WithLeasesAsync(leases => leases.HoldAsync(import, options.Value.Lease, held.Token)))
+                    await held.CancelAsync();
+            }
+            catch (Exception exception) when (!held.IsCancellationRequested)
+            {
+                LogNotRenewed(import.Id, exception);
+            }
+        }
+    }
+
+    // If the database is down this fails as well, and the import resumes once its lease has run out.
+    private async Task RecoverAsync(ImportBase import, Exception exception, bool stopping)
+    {
+        var outage = IsOutage(exception);
+        if (exception is not (UnreadableFileException or LeaseLostException))
+            LogInterrupted(outage ? LogLevel.Warning : LogLevel.Error, import.Id, exception);
+
+        var error = exception is UnreadableFileException unreadable ? unreadable.Notice
+            : exception is LeaseLostException || outage || import.Attempts < MostFailedAttempts ? null
+            : Notice.Of("stopped");
+        var pause = outage && !stopping ? PauseAfterOutage : TimeSpan.Zero;
+        await WithLeasesAsync(leases => error is null
+            ? leases.HoldAsync(import, pause, CancellationToken.None)
+            : leases.FailAsync(import, error, CancellationToken.None));
+    }
+
+    private static bool IsOutage(Exception? exception) => exception is not null
+        && (exception is DbException { IsTransient: true } or TimeoutException or RetryLimitExceededException || IsBusy(exception)
+            || IsOutage(exception.InnerException));
+
+    // SQLite's driver does not call a locked database transient.
+    private static bool IsBusy(Exception exception) => exception.GetType().GetProperty("SqliteErrorCode")?.GetValue(exception) is 5 or 6;
+
+    // A scope each time: the renewals run beside the batches, and a context that met a failure is not used again.
+    private async Task<T> WithLeasesAsync<T>(Func<ImportLeases, Task<T>> work)
+    {
+        await using var scope = scopes.CreateAsyncScope();
+        return await work(scope.ServiceProvider.GetRequiredService<ImportLeases>());
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The lease on import {Id} could not be renewed.")]
+    private partial void LogNotRenewed(long id, Exception exception);
+
+    [LoggerMessage("Import {Id} was interrupted. Its last batch was rolled back.")]
+    private partial void LogInterrupted(LogLevel level, long id, Exception exception);
+}

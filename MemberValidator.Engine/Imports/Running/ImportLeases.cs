@@ -1,0 +1,114 @@
+using MemberValidator.Jobs;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.EntityFrameworkCore.Query;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Imports.Running;
+
+/// <summary>The import was cancelled, or another instance has taken it over.</summary>
+internal sealed class LeaseLostException : Exception;
+
+/// <summary>
+/// Gives each import to one worker at a time. Every write names the worker's lease number, so one that stalled past
+/// its lease can no longer commit, whatever the machines' clocks say.
+/// </summary>
+[Scoped]
+internal sealed class ImportLeases(
+    EngineDatabase database, UploadStore uploads, JobSignal jobs, IOptions<ImportOptions> options, TimeProvider clock)
+{
+    private DbContext Db => database.Context;
+
+    private IQueryable<ImportBase> Imports => Db.Query<ImportBase>();
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>Takes the oldest waiting import of this app. A client's imports wait for each other, so none can fill every worker.</summary>
+    public async Task<ImportBase?> ClaimAsync(CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            var (app, now) = (jobs.App, Now);
+            var open = Imports.Where(import => (import.Status == ImportStatus.Queued || import.Status == ImportStatus.Running) && import.App == app);
+            var free = open.Where(import => import.LeaseExpiresAt == null || import.LeaseExpiresAt <= now);
+            var next = await free.AsNoTracking()
+                .Where(import => import.Status == ImportStatus.Running || !open.Any(other =>
+                    other.ClientId == import.ClientId && (other.Id < import.Id || other.Status == ImportStatus.Running)))
+                .OrderBy(import => import.Id).FirstOrDefaultAsync(cancellationToken);
+            if (next is null)
+                return null;
+
+            var unchanged = free.Where(import => import.Id == next.Id && import.Lease == next.Lease);
+            var taken = await UpdateAsync(unchanged, set => set
+                .SetProperty(import => import.Status, ImportStatus.Running)
+                .SetProperty(import => import.StartedAt, next.StartedAt ?? now)
+                .SetProperty(import => import.Lease, next.Lease + 1)
+                .SetProperty(import => import.Attempts, import => import.Attempts + 1)
+                .SetProperty(import => import.LeaseExpiresAt, now + options.Value.Lease), cancellationToken);
+
+            // Read again, since the last holder may have committed a batch in between.
+            if (taken && await Imports.AsNoTracking().FirstOrDefaultAsync(
+                import => import.Id == next.Id && import.Lease == next.Lease + 1, cancellationToken) is { } claimed)
+                return claimed;
+        }
+    }
+
+    /// <summary>Sets when others may take the import; false if it is no longer the caller's.</summary>
+    public Task<bool> HoldAsync(ImportBase import, TimeSpan time, CancellationToken cancellationToken) =>
+        UpdateAsync(Held(import), set => set.SetProperty(held => held.LeaseExpiresAt, Now + time), cancellationToken);
+
+    /// <summary>Call it in the batch's transaction, which it rolls back if the lease is lost or the batch was committed before.</summary>
+    public async Task CheckpointAsync(ImportBase import, Progress from, Progress to, CancellationToken cancellationToken)
+    {
+        var (done, report) = (from.Done, to.Report.ToJson());
+        var saved = await UpdateAsync(Held(import).Where(held => held.Added + held.Refused == done), set => set
+            .SetProperty(held => held.Total, to.Total)
+            .SetProperty(held => held.Added, to.Added)
+            .SetProperty(held => held.Refused, to.Refused)
+            .SetProperty(held => held.Report, report)
+            .SetProperty(held => held.Attempts, held => to.Done > done ? 0 : held.Attempts)
+            .SetProperty(held => held.LeaseExpiresAt, Now + options.Value.Lease), cancellationToken);
+        if (!saved)
+            throw new LeaseLostException();
+    }
+
+    public Task CompleteAsync(ImportBase import, CancellationToken cancellationToken) =>
+        EndAsync(import, Held(import), ImportStatus.Completed, null, cancellationToken);
+
+    public async Task<bool> FailAsync(ImportBase import, Notice error, CancellationToken cancellationToken) =>
+        await Held(import).AsNoTracking().FirstOrDefaultAsync(cancellationToken) is { } latest
+        && await EndAsync(import, Held(import), ImportStatus.Failed, ImportReport.Of(latest) with { Error = error }, cancellationToken);
+
+    /// <summary>Needs no lease: the worker's next checkpoint fails, and takes its batch back with it.</summary>
+    public Task CancelAsync(ImportBase import, CancellationToken cancellationToken) => EndAsync(
+        import, Imports.Where(each => each.Id == import.Id && each.Status <= ImportStatus.Running), ImportStatus.Cancelled, null, cancellationToken);
+
+    private Task<bool> EndAsync(ImportBase import, IQueryable<ImportBase> row, ImportStatus status, ImportReport? report, CancellationToken token)
+    {
+        var json = report?.ToJson();
+        var keepsUpload = status == ImportStatus.Completed && ImportRequest.Of(import).KeepsUpload;
+        return Db.InTransactionAsync(
+            async () =>
+            {
+                var ended = await UpdateAsync(row, set => set
+                    .SetProperty(each => each.Status, status)
+                    .SetProperty(each => each.Report, each => json ?? each.Report)
+                    .SetProperty(each => each.FinishedAt, Now)
+                    .SetProperty(each => each.LeaseExpiresAt, (DateTime?)null)
+                    .SetProperty(each => each.UploadKeptUntil, keepsUpload ? Now + options.Value.DraftLifetime : null), token);
+                if (ended && !keepsUpload)
+                    await uploads.DeleteAsync(import.Id, token);
+                return ended;
+            },
+            token);
+    }
+
+    private IQueryable<ImportBase> Held(ImportBase import) =>
+        Imports.Where(each => each.Id == import.Id && each.Lease == import.Lease && each.Status == ImportStatus.Running);
+
+    private async Task<bool> UpdateAsync(IQueryable<ImportBase> row, Action<UpdateSettersBuilder<ImportBase>> change, CancellationToken token)
+    {
+        Task<int> Update() => row.ExecuteUpdateAsync(set => change(set.SetProperty(import => import.UpdatedAt, Now)), token);
+        return await (Db.IsInTransaction() ? Update() : Db.InTransactionAsync(Update, token)) == 1;
+    }
+}

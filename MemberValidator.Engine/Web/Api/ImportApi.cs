@@ -1,0 +1,73 @@
+using MemberValidator.Imports;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Web;
+
+[Singleton]
+internal sealed class ImportApi : IEndpointSet
+{
+    public void Map(EngineRoutes routes)
+    {
+        routes.Api.MapPost("clients/{clientId:long}/imports", UploadAsync).Describe("Import", "Uploads a spreadsheet, and queues its import.")
+            .Takes<ImportForm>("multipart/form-data").Produces<ImportJson>(StatusCodes.Status202Accepted);
+        routes.Api.MapGet("clients/{clientId:long}/imports", ListAsync)
+            .Describe("ListImports", "Lists a client's imports.").Produces<ListPage<ImportJson>>();
+        routes.Api.MapGet("imports/{id:long}", ShowAsync).Describe("GetImport", "Shows an import's progress.").Produces<ImportJson>();
+        routes.Api.MapPost("imports/{id:long}/cancel", CancelAsync)
+            .Describe("CancelImport", "Stops an import. The members added so far stay.").Produces<ImportJson>();
+        routes.Api.MapGet("imports/{id:long}/refused", RefusedAsync)
+            .Describe("ListRefusedRows", "Lists the rows that an import refused.").Produces<ListPage<RefusedRow>>();
+        routes.Api.MapGet("imports/{id:long}/refused.csv", RefusedCsvAsync)
+            .Describe("DownloadRefusedRows", "The refused rows, to mend and upload again.").Produces<string>(contentType: "text/csv");
+    }
+
+    private static async Task<IResult> UploadAsync(
+        long clientId, HttpRequest request, ImportReports reports, ImportDrafts drafts, ImportControl control, IOptions<ImportOptions> options,
+        Validation.IEngineText text, CancellationToken cancellationToken)
+    {
+        if (!await reports.IsOwnClientAsync(clientId, cancellationToken))
+            return ApiProblem.NotFound();
+
+        var tooLarge = Notice.Of("file_too_large", Notice.Size(options.Value.MaxFileBytes)).In(text);
+        await using var upload = await ImportUpload.ReadAsync(request, options.Value.MaxFileBytes, tooLarge);
+        var start = new ImportStart(upload.Flag(nameof(ImportForm.Permission)), upload.Flag(nameof(ImportForm.DryRun)));
+        control.RequirePermission(start.Permission);
+
+        var draft = await drafts.UploadAsync(clientId, upload.FileName, upload.File, upload.Choices, cancellationToken);
+        return Shown(draft is null ? null : await control.StartAsync(draft.Record.Id, start, cancellationToken), StatusCodes.Status202Accepted);
+    }
+
+    private static async Task<IResult> ListAsync(
+        long clientId, [AsParameters] Paging paging, ImportReports reports, CancellationToken cancellationToken) =>
+        await reports.OfClientAsync(clientId, cancellationToken) is { } imports
+            ? await paging.AnswerAsync(imports, import => ImportJson.Of(reports.Show(import)), cancellationToken)
+            : ApiProblem.NotFound();
+
+    private static async Task<IResult> ShowAsync(long id, ImportReports reports, CancellationToken cancellationToken) =>
+        Shown(await reports.FindAsync(id, cancellationToken));
+
+    private static async Task<IResult> CancelAsync(long id, ImportControl control, CancellationToken cancellationToken) =>
+        Shown(await control.CancelAsync(id, cancellationToken));
+
+    private static async Task<IResult> RefusedAsync(
+        long id, [AsParameters] Paging paging, ImportReports reports, CancellationToken cancellationToken) =>
+        await reports.FindAsync(id, cancellationToken) is { } import
+            ? await paging.AnswerAsync(reports.RefusedRows(import), reports.Show, cancellationToken)
+            : ApiProblem.NotFound();
+
+    private static async Task<IResult> RefusedCsvAsync(long id, ImportReports reports, RefusedCsv csv, CancellationToken cancellationToken) =>
+        await reports.FindAsync(id, cancellationToken) is { } import
+            ? Results.Stream(body => csv.WriteAsync(import, body, cancellationToken), RefusedCsv.ContentType, RefusedCsv.FileName(import))
+            : ApiProblem.NotFound();
+
+    private static IResult Shown(ImportView? import, int status = StatusCodes.Status200OK) =>
+        import is null ? ApiProblem.NotFound() : ApiJson.Answer(ImportJson.Of(import), status);
+
+    /// <summary>The form's fields, for the OpenAPI document.</summary>
+    private sealed record ImportForm(
+        IFormFile File, bool Permission, bool? DryRun = null, string? Sheet = null, string? Encoding = null, string? Delimiter = null,
+        string? EmailColumn = null, string? FirstNameColumn = null, string? LastNameColumn = null, string? FullNameColumn = null,
+        string? StatusColumn = null);
+}
