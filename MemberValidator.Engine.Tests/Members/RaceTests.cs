@@ -29,6 +29,7 @@ public class RaceTests
     public async Task Certify_one_address_for_many_ordinary_clients_at_once_adds_them_all(Provider provider)
     {
         await using var host = await StartWithStartingLineAsync(provider);
+        await host.AddClientAsync();
 
         var outcomes = await RaceAsync(async _ => await host.OutcomeAsync(await host.AddClientAsync(), "race@example.org"));
 
@@ -40,7 +41,7 @@ public class RaceTests
     public async Task Certify_one_address_for_exclusive_clients_at_once_gives_it_to_one(Provider provider)
     {
         await using var host = await StartWithStartingLineAsync(provider);
-        await host.CertifyAsync(await host.AddClientAsync(), "warm@example.org");
+        await host.AddClientAsync();
         await host.AddAsync(new EmailAddress { Address = "race@example.org" });
 
         AssertOneWinner(await RaceAsync(async _ => await host.OutcomeAsync(await host.AddClientAsync(exclusive: true), "race@example.org")), "exclusive");
@@ -91,6 +92,7 @@ public class RaceTests
     public async Task SaveChanges_clients_of_one_name_at_once_get_different_slugs(Provider provider)
     {
         await using var host = await TestHost.StartAsync(provider);
+        await host.AddClientAsync();
 
         var slugs = await RaceAsync(async _ => (await host.AddAsync(new Client { Name = "Weekly" })).Slug);
 
