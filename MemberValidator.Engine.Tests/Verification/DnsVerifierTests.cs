@@ -150,7 +150,8 @@ public class DnsVerifierTests
     [Fact]
     public async Task Verify_many_broken_domains_leave_the_breaker_closed()
     {
-        using var dns = new DnsStandIn([.. Enumerable.Range(0, 30).Select(number => $"d{number}.com SERVFAIL"), .. DnsStandIn.Mail("a.com")]);
+        using var dns = new DnsStandIn(DnsStandIn.Mail("a.com"));
+        dns.Set(Enumerable.Range(0, 30).Select(number => $"d{number}.com SERVFAIL"));
         using var rig = new VerifierRig(dns.Settings);
 
         for (var number = 0; number < 30; number++)

@@ -25,6 +25,15 @@ public class HostVerifierTests
         Assert.Equal(2, ledgers.Distinct().Count(ledger => ledger.Disposed));
     }
 
+    [Fact]
+    public async Task UseVerifier_registered_as_a_singleton_outlives_its_calls()
+    {
+        using var rig = new VerifierRig([], services => new MemberValidatorBuilder(services.AddSingleton<Shared>()).UseVerifier<Shared>());
+
+        Assert.Equal(Verdict.Deliverable, (await rig.AskAsync()).Verdict);
+        Assert.False(rig.Services.GetRequiredService<Shared>().Disposed);
+    }
+
     [Theory]
     [InlineData(typeof(InvalidOperationException))]
     [InlineData(typeof(TaskCanceledException))]
@@ -92,11 +101,19 @@ public class HostVerifierTests
         services => new MemberValidatorBuilder(services.AddScoped<Ledger>().AddSingleton(script).AddSingleton(time ?? TimeProvider.System))
             .UseVerifier<OwnVerifier>());
 
-    private sealed class Ledger : IDisposable
+    private class Ledger : IDisposable
     {
         public bool Disposed { get; private set; }
 
         public void Dispose() => Disposed = true;
+    }
+
+    private sealed class Shared : Ledger, IEmailVerifier
+    {
+        public string Name => "Shared";
+
+        public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) =>
+            Task.FromResult(new VerifierAnswer(Verdict.Deliverable));
     }
 
     private sealed class OwnVerifier(Script script, Ledger ledger) : IEmailVerifier

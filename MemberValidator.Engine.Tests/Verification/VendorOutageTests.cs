@@ -185,5 +185,6 @@ public sealed class VendorOutageTests : IDisposable
         Assert.Equal(HealthStatus.Healthy, (await rig.HealthAsync()).Status);
     }
 
-    private VerifierRig OnFakeTime(Dictionary<string, string> settings) => new(settings, services => services.AddSingleton<TimeProvider>(_time));
+    private VerifierRig OnFakeTime(Dictionary<string, string> settings) =>
+        new(settings, services => services.AddSingleton<TimeProvider>(_time));
 }

@@ -81,7 +81,7 @@ public sealed class VendorVerdictTests : IDisposable
     [InlineData("AtData", "ann@a.com", null)]
     [InlineData("AtData", "<script>alert(1)</script>", null)]
     [InlineData("FreshAddress", "ann@b.com\r\nBcc: eve@c.com", null)]
-    public async Task Correction_is_the_suggestion_only_if_it_is_another_address(string provider, string correction, string suggestion)
+    public async Task Correction_is_the_suggestion_only_if_it_is_another_address(string provider, string correction, string? suggestion)
     {
         _vendor.Reply = _ => provider == "AtData" ? VendorStandIn.AtData("invalid", 200, correction) : FreshAddress("V", "V", correction);
         using var rig = new VerifierRig(_vendor.Settings.With($"Provider={provider}"));

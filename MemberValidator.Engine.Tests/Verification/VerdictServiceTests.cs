@@ -149,6 +149,30 @@ public class VerdictServiceTests : VerifyingTests
     }
 
     [Fact]
+    public async Task Check_dns_failure_is_remembered_for_a_batch_but_not_for_one_address()
+    {
+        var host = await StartAsync(Provider.Sqlite, "Provider=Dns");
+        Dns.Set("a.com SERVFAIL");
+        await CheckAsync(host, "ann@a.com");
+        Dns.Set(DnsStandIn.Mail("a.com"));
+
+        Assert.Equal(Verdict.Unknown, (await CheckAsync(host, "ann@a.com", "bob@a.com"))["ann@a.com"].Verdict);
+        Assert.Equal(Verdict.Risky, (await CheckAsync(host, "ann@a.com"))["ann@a.com"].Verdict);
+    }
+
+    [Fact]
+    public async Task Check_large_paid_batch_is_stored_as_it_goes()
+    {
+        var host = await StartAsync(Provider.Sqlite, "Concurrency=1");
+        var storedBeforeTheLast = 0;
+        Vendor.Before = async _ => storedBeforeTheLast = (await VerdictsAsync(host)).Length;
+
+        await CheckAsync(host, Many("ann", 40));
+
+        Assert.Equal(32, storedBeforeTheLast);
+    }
+
+    [Fact]
     public async Task Check_dns_first_pays_for_all_but_dead_domains()
     {
         Dns.Set("ill.com SERVFAIL");

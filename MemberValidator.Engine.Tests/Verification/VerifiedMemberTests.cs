@@ -1,6 +1,5 @@
 using System.Diagnostics.Metrics;
 using MemberValidator.Engine.Tests.Verification.StandIns;
-using MemberValidator.Models;
 using Microsoft.Extensions.Diagnostics.Metrics.Testing;
 
 namespace MemberValidator.Engine.Tests.Verification;
@@ -61,7 +60,8 @@ public class VerifiedMemberTests : VerifyingTests
         Assert.Equal(422, (await host.UserOf(client).PostAsync($"clients/{client}/members", new { email = "unasked@a.com" })).Status);
         var full = await host.AddClientAsync(memberLimit: 1);
         await host.AddAsync(new Member { ClientId = full, Email = "first@a.com" });
-        Assert.Equal(422, (await host.UserOf(full).PostAsync($"clients/{full}/members", new { email = "b@a.com", permission = true })).Status);
+        var pastTheLimit = new { email = "second@a.com", permission = true };
+        Assert.Equal(422, (await host.UserOf(full).PostAsync($"clients/{full}/members", pastTheLimit)).Status);
         Assert.Equal(200, (await host.Administrator.PostAsync($"clients/{client}/pre-flight", new { email = "bob@a.com" })).Status);
         var overriding = new { email = "cyd@a.com", reason = "Asked by phone" };
         Assert.Equal(201, (await host.Administrator.PostAsync($"clients/{client}/members/manual-override", overriding)).Status);

@@ -21,7 +21,8 @@ internal sealed class VerifierRig : IDisposable
 
     public ServiceProvider Services { get; }
 
-    public IEnumerable<string> Log => Services.GetFakeLogCollector().GetSnapshot().Select(entry => $"{entry.Level} {entry.Message} {entry.Exception}");
+    public IEnumerable<string> Log =>
+        Services.GetFakeLogCollector().GetSnapshot().Select(entry => $"{entry.Level} {entry.Message} {entry.Exception}");
 
     public async Task<VerifierAnswer> AskAsync(string email = "ann@a.com", CancellationToken cancellationToken = default)
     {

@@ -1,7 +1,6 @@
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Jobs;
 using MemberValidator.Members.Sweeping;
-using MemberValidator.Models;
 using MemberValidator.Verification;
 
 namespace MemberValidator.Engine.Tests.Verification;
@@ -50,10 +49,12 @@ public abstract class VerifyingTests : IAsyncDisposable
     protected static async Task<string> RecertifyAsync(TestHost host, long member) =>
         (await host.Administrator.PostAsync($"members/{member}/recertify", new { }))["status"];
 
-    protected static Task SweepAsync(TestHost host)
+    protected static Task SweepAsync(TestHost host) => RunJobAsync(host, VerificationSweep.Kind);
+
+    protected static Task RunJobAsync(TestHost host, string kind)
     {
         var runner = host.App.Services.GetRequiredService<IJobRunner>();
-        return runner.RunAsync(new Job(runner.App, VerificationSweep.Kind), default);
+        return runner.RunAsync(new Job(runner.App, kind), default);
     }
 
     /// <summary>Stores members as an old app did, with no rules and no verdicts.</summary>
@@ -70,7 +71,9 @@ public abstract class VerifyingTests : IAsyncDisposable
         [.. (await host.AllAsync<Member>()).OrderBy(member => member.Id).Select(member => $"{member.Email} {member.Status}")];
 
     protected static async Task<string[]> VerdictsAsync(TestHost host) =>
-        [.. (await host.AllAsync<EmailAddress>()).Select(row => $"{row.Address} {row.Verdict} {row.Verifier}").Order(StringComparer.Ordinal)];
+    [
+        .. (await host.AllAsync<EmailAddress>()).Select(row => $"{row.Address} {row.Verdict} {row.Verifier}").Order(StringComparer.Ordinal),
+    ];
 
     protected static string[] Many(string name, int count) => [.. Enumerable.Range(0, count).Select(number => $"{name}{number}@a.com")];
 

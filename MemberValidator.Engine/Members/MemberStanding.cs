@@ -20,7 +20,7 @@ internal static class MemberStanding
     /// <summary>The form to ask a verifier about, since an old app's rows were never normalised; null if it is no address.</summary>
     public static string? AddressOf(string email) => AddressParser.Parse(email, allowUnicodeLocalPart: true).Email;
 
-    /// <summary>Moves the member to the status if it still may be moved, and returns the status that it then has; null if it is gone.</summary>
+    /// <summary>Moves the member to the status if it still may be moved. Returns the status that it then has; null if it is gone.</summary>
     public static Task<MemberStatus?> MoveMemberAsync(
         this DbContext db, long id, string email, MemberStatus status, CancellationToken cancellationToken) => db.InTransactionAsync(
         async () =>

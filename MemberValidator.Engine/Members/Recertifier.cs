@@ -51,7 +51,8 @@ internal sealed class Recertifier(EngineDatabase database, VerdictService verdic
         var audience = Disclosure.AudienceOf(actor) == Audience.Administrator ? Audience.Administrator : Audience.Client;
         return new Certification(member, errors.ShownTo(audience))
         {
-            EmailAddress = await db.Query<EmailAddressBase>().AsNoTracking().FirstOrDefaultAsync(each => each.Address == email, cancellationToken),
+            EmailAddress = await db.Query<EmailAddressBase>().AsNoTracking()
+                .FirstOrDefaultAsync(each => each.Address == email, cancellationToken),
             Suggestion = answer.Suggestion,
         };
     }

@@ -2,7 +2,7 @@ using MemberValidator.Models;
 
 namespace MemberValidator.Verification;
 
-/// <summary>The unknown answers that tell of the verifier's state, not of the address. The raw code carries that through decorators.</summary>
+/// <summary>Unknown answers that tell of the verifier, not of the address. The raw code carries that through decorators.</summary>
 internal static class Outage
 {
     private const string Prefix = "outage:";

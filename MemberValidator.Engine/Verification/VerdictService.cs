@@ -10,6 +10,7 @@ namespace MemberValidator.Verification;
 internal sealed class VerdictService(
     IEmailVerifier verifier, VerifierGateway gateway, VerdictStore store, VerifierMetrics metrics, IOptions<VerifierOptions> options)
 {
+    private const int RoundsBetweenWrites = 16;
     private static readonly VerifierAnswer NotAsked = new(Verdict.Unknown);
 
     /// <summary>There is nobody to ask. A host's decorator around the None verifier is somebody.</summary>
@@ -32,28 +33,42 @@ internal sealed class VerdictService(
     public async Task<IReadOnlyDictionary<string, VerifierAnswer>> CheckAsync(
         IReadOnlyList<string> emails, CheckMode mode, CancellationToken cancellationToken)
     {
-        var answers = emails.Distinct().ToDictionary(email => email, _ => NotAsked);
-        if (IsOff || answers.Count == 0)
-            return answers;
+        var distinct = emails.Distinct().ToList();
+        if (IsOff || distinct.Count == 0)
+            return distinct.ToDictionary(email => email, _ => NotAsked);
 
         if (mode == CheckMode.Afresh)
+            distinct.ForEach(gateway.Forget);
+        else if (distinct is [var only])
+            gateway.ForgetFailure(only);
+
+        // Paid answers are stored as they come, so that a process killed in a large batch loses few.
+        var answers = new Dictionary<string, VerifierAnswer>(distinct.Count);
+        var partSize = IsPaid && mode != CheckMode.DryRun ? options.Value.Concurrency * RoundsBetweenWrites : distinct.Count;
+        foreach (var part in distinct.Chunk(partSize))
         {
-            foreach (var email in answers.Keys)
-                gateway.Forget(email);
-        }
-        else if (IsPaid)
-        {
-            // Another app may have paid since the caller looked.
-            Reused(await TakePaidVerdictsAsync(answers, NotAsked.Verdict, cancellationToken));
+            foreach (var (email, answer) in await CheckPartAsync(part, mode, cancellationToken))
+                answers[email] = answer;
         }
 
-        var open = answers.Where(pair => pair.Value.Verdict == Verdict.Unknown).Select(pair => pair.Key).ToList();
-        foreach (var check in await AskAndStoreAsync(open, mode, cancellationToken))
+        return answers;
+    }
+
+    private async Task<Dictionary<string, VerifierAnswer>> CheckPartAsync(string[] emails, CheckMode mode, CancellationToken token)
+    {
+        var answers = emails.ToDictionary(email => email, _ => NotAsked);
+
+        // Another app may have paid since the caller looked.
+        if (mode != CheckMode.Afresh && IsPaid)
+            Reused(await TakePaidVerdictsAsync(answers, Verdict.Unknown, token));
+
+        var open = emails.Where(email => answers[email].Verdict == Verdict.Unknown).ToList();
+        foreach (var check in await AskAndStoreAsync(open, mode, token))
             answers[check.Email] = check.Answer;
 
         // That a domain takes mail is no news of the mailbox, so it must not revive one that a vendor found dead.
         if (mode == CheckMode.Afresh && !IsPaid)
-            await TakePaidVerdictsAsync(answers, Verdict.Risky, cancellationToken);
+            await TakePaidVerdictsAsync(answers, Verdict.Risky, token);
         return answers;
     }
 

@@ -85,7 +85,8 @@ internal sealed class VerdictStore(EngineDatabase database, BatchInserter insert
         var (now, retryAt) = (Now, RetryAfter(failures));
         return RowsOf(emails).ExecuteUpdateAsync(
             set => set
-                .SetProperty(row => row.FailedChecks, failures).SetProperty(row => row.RetryAt, retryAt).SetProperty(row => row.UpdatedAt, now),
+                .SetProperty(row => row.FailedChecks, failures).SetProperty(row => row.RetryAt, retryAt)
+                .SetProperty(row => row.UpdatedAt, now),
             cancellationToken);
     }
 
@@ -109,7 +110,8 @@ internal sealed class VerdictStore(EngineDatabase database, BatchInserter insert
     private EmailAddressBase NewRow(Check check, int failures)
     {
         var row = Db.New<EmailAddressBase>();
-        (row.Address, row.Verifier, row.Verdict, row.Suggestion) = (check.Email, check.Verifier, check.Answer.Verdict, check.Answer.Suggestion);
+        (row.Address, row.Verifier) = (check.Email, check.Verifier);
+        (row.Verdict, _, row.Suggestion) = check.Answer;
         if (row.Verdict == Verdict.Unknown)
             (row.FailedChecks, row.RetryAt) = (failures, RetryAfter(failures));
         else

@@ -13,7 +13,16 @@ public static class VerifierBuilderExtensions
 
         // A registration of the host's own, such as a typed HttpClient, is kept.
         builder.Services.TryAddScoped<TVerifier>();
-        builder.Services.AddScoped<IEmailVerifier>(provider => provider.GetRequiredService<TVerifier>());
+        builder.Services.AddScoped<IEmailVerifier>(provider => new Borrowed(provider.GetRequiredService<TVerifier>()));
         return builder;
+    }
+
+    // A scope disposes whatever its factory returns, and the host may have registered its verifier as a singleton.
+    private sealed class Borrowed(IEmailVerifier inner) : IEmailVerifier
+    {
+        public string Name => inner.Name;
+
+        public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) =>
+            inner.VerifyAsync(email, cancellationToken);
     }
 }

@@ -22,6 +22,9 @@ internal sealed class VerifierGateway(
         dns.Forget(email);
     }
 
+    /// <summary>Only a batch gains from remembering that DNS failed. A person who tries again should get a new try.</summary>
+    public void ForgetFailure(string email) => dns.ForgetFailure(email);
+
     /// <summary>A caller that cancels stops waiting, but the call goes on: it is paid for, and others may be waiting for it.</summary>
     public Task<Check> AskAsync(IEmailVerifier verifier, string email, CancellationToken cancellationToken) => verifier == dns
         ? AskDnsAsync(email, cancellationToken)
@@ -57,5 +60,6 @@ internal sealed class VerifierGateway(
         return await scope.ServiceProvider.GetRequiredService<IEmailVerifier>().VerifyAsync(email, cancellationToken);
     }
 
-    private Check Checked(string email, string verifier, VerifierAnswer answer) => new(email, verifier, answer, time.GetUtcNow().UtcDateTime);
+    private Check Checked(string email, string verifier, VerifierAnswer answer) =>
+        new(email, verifier, answer, time.GetUtcNow().UtcDateTime);
 }

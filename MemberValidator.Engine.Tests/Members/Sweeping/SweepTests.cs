@@ -36,7 +36,8 @@ public class SweepTests : VerifyingTests
         var host = await StartAsync(provider);
         var client = await SeedAsync(host, MemberStatus.Undeliverable, "ann@a.com");
         await SeedAsync(host, MemberStatus.Active, "bad1@a.com", "known@a.com");
-        await host.AddAsync(new Suppression { Email = "ann@a.com", Reason = SuppressionReason.Bounced }, new SpamTrap { Value = "known@a.com" });
+        await host.AddAsync(new Suppression { Email = "ann@a.com", Reason = SuppressionReason.Bounced });
+        await host.AddAsync(new SpamTrap { Value = "known@a.com" });
         foreach (var email in Many("bad", 2))
             await host.Administrator.PostAsync($"clients/{client}/members/manual-override", new { email, reason = "Asked by phone" });
 
@@ -110,7 +111,8 @@ public class SweepTests : VerifyingTests
     public async Task Sweep_apps_at_once_share_one_daily_budget_and_pay_for_no_address_twice(Provider provider)
     {
         string[] settings = ["Sweep:DailyBudget=50", "Concurrency=2"];
-        TestHost[] apps = [await StartAsync(provider, settings), await StartAsync(provider, settings), await StartAsync(provider, settings)];
+        TestHost[] apps =
+            [await StartAsync(provider, settings), await StartAsync(provider, settings), await StartAsync(provider, settings)];
         await SeedAsync(apps[0], MemberStatus.Active, Many("ann", 80));
 
         await Task.WhenAll(apps.Select(app => Task.Run(() => SweepAsync(app))));
@@ -129,7 +131,8 @@ public class SweepTests : VerifyingTests
     public async Task Sweep_free_checks_use_no_budget(string setting, int paid)
     {
         var host = await StartAsync(Provider.Sqlite, setting, "Sweep:DailyBudget=2");
-        await SeedAsync(host, MemberStatus.Active, [.. Many("ann", 3), .. Enumerable.Range(0, 5).Select(number => $"ann{number}@gone.com")]);
+        await SeedAsync(host, MemberStatus.Active, Many("ann", 3));
+        await SeedAsync(host, MemberStatus.Active, Enumerable.Range(0, 5).Select(number => $"ann{number}@gone.com"));
 
         await SweepAsync(host);
 

@@ -64,7 +64,8 @@ internal static class DnsWire
 
     private static byte[] Name(string name) =>
     [
-        .. name.Split('.', StringSplitOptions.RemoveEmptyEntries).SelectMany(label => Encoding.ASCII.GetBytes($"{(char)label.Length}{label}")),
+        .. name.Split('.', StringSplitOptions.RemoveEmptyEntries)
+            .SelectMany(label => Encoding.ASCII.GetBytes($"{(char)label.Length}{label}")),
         0,
     ];
 }

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
-/// <summary>Asks the verifier for one run of the sweep: within the budget, and only about addresses that no other sweep has taken.</summary>
+/// <summary>Asks the verifier for one run of the sweep: within the budget, and never about an address that another has taken.</summary>
 [Scoped]
 internal sealed class SweepChecker(
     EngineDatabase database, VerdictService verdicts, SweepBudget budget, BatchInserter inserter, IOptions<VerifierOptions> options,
@@ -44,7 +44,8 @@ internal sealed class SweepChecker(
 
         async Task<List<string>> TakeAsync()
         {
-            var stored = await rows.Select(row => row.Address).Where(email => EF.Parameter(emails).Contains(email)).ToListAsync(cancellationToken);
+            var stored = await rows.Select(row => row.Address)
+                .Where(email => EF.Parameter(emails).Contains(email)).ToListAsync(cancellationToken);
             var leased = emails.Except(stored).Order(StringComparer.Ordinal).ToList();
             await inserter.InsertAsync(leased.ConvertAll(Placeholder), cancellationToken);
             foreach (var email in stored.Order(StringComparer.Ordinal))

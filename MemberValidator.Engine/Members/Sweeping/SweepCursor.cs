@@ -5,7 +5,7 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
-/// <summary>The member id at which this app's last sweep stopped, kept in the database so that a restart does not starve the rest.</summary>
+/// <summary>The member id at which this app's last sweep stopped. It is stored so that a restart does not starve the rest.</summary>
 [Scoped]
 internal sealed class SweepCursor(EngineDatabase database, IOptions<JobOptions> jobs, TimeProvider clock)
 {
@@ -20,7 +20,8 @@ internal sealed class SweepCursor(EngineDatabase database, IOptions<JobOptions> 
         async () =>
         {
             await Row.ExecuteDeleteAsync(cancellationToken);
-            var entry = database.Context.Add(new Counter { Name = _name, Used = id, ExpiresAt = clock.GetUtcNow().UtcDateTime.AddYears(1) });
+            var expiresAt = clock.GetUtcNow().UtcDateTime.AddYears(1);
+            var entry = database.Context.Add(new Counter { Name = _name, Used = id, ExpiresAt = expiresAt });
             await database.Context.SaveChangesAsync(cancellationToken);
             return entry.State = EntityState.Detached;
         },

@@ -28,7 +28,8 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
             .OrderByDescending(member => member.Id));
     }
 
-    public IQueryable<SweptMember> MembersWith(string[] emails) => Project(Swept().Where(member => EF.Parameter(emails).Contains(member.Email)));
+    public IQueryable<SweptMember> MembersWith(string[] emails) =>
+        Project(Swept().Where(member => EF.Parameter(emails).Contains(member.Email)));
 
     public IQueryable<EmailAddressBase> RestingAmong(string[] emails) =>
         Resting().Where(row => EF.Parameter(emails).Contains(row.Address)).AsNoTracking();
@@ -54,7 +55,8 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
         // A dead domain needs no vendor to confirm it.
         var (cutoff, freeWillDo) = (now - options.Value.MaxAge, !verdicts.IsPaid);
         return All<EmailAddressBase>().Where(row => row.RetryAt > now || (row.Verdict != Verdict.Unknown && row.VerifiedAt > cutoff
-            && (freeWillDo || row.Verdict == Verdict.Undeliverable || (row.Verifier != VerifierNames.Dns && row.Verifier != VerifierNames.None))));
+            && (freeWillDo || row.Verdict == Verdict.Undeliverable
+                || (row.Verifier != VerifierNames.Dns && row.Verifier != VerifierNames.None))));
     }
 
     private IQueryable<T> All<T>()

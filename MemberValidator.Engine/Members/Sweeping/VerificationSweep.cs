@@ -1,5 +1,4 @@
 using MemberValidator.Jobs;
-using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Verification;
 using Microsoft.Extensions.Logging;

@@ -66,13 +66,13 @@ internal sealed partial class Breaker
         return answer;
     }
 
-    [LoggerMessage(LogLevel.Error, "{Verifier} refused the credentials under MemberValidator:Verifier. Addresses are unknown until it accepts them.")]
+    [LoggerMessage(LogLevel.Error, "{Verifier} refused the credentials under MemberValidator:Verifier. Addresses are unknown.")]
     private partial void LogKeyRefused(string verifier);
 
     [LoggerMessage(LogLevel.Warning, "A call to {Verifier} failed ({Cause}), so the address is unknown.")]
     private partial void LogFailed(string verifier, string? cause);
 
-    [LoggerMessage(LogLevel.Error, "{Verifier} keeps failing ({Cause}). Calls are paused for {Pause}, and addresses are unknown meanwhile.")]
+    [LoggerMessage(LogLevel.Error, "{Verifier} keeps failing ({Cause}). Calls are paused for {Pause}, so addresses are unknown.")]
     private partial void LogOpened(string verifier, string? cause, TimeSpan pause);
 
     [LoggerMessage(LogLevel.Information, "{Verifier} answers again.")]

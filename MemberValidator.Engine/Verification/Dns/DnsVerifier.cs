@@ -27,6 +27,12 @@ internal sealed class DnsVerifier(DomainCheck check, CallGuard guard, IOptions<V
 
     public void Forget(string email) => _domains.Forget(DomainOf(email));
 
+    public void ForgetFailure(string email)
+    {
+        if (_domains.Find(DomainOf(email))?.Verdict == Verdict.Unknown)
+            Forget(email);
+    }
+
     private async Task<VerifierAnswer> LookUpAsync(string domain)
     {
         var answer = await guard.RunAsync(Name, options.Value.Timeout, token => check.RunAsync(domain, token));

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Verification.Dns;
 
-/// <summary>Finds whether a domain has somewhere to deliver mail, by RFC 5321 section 5.1 and RFC 7505. It connects to no mail host.</summary>
+/// <summary>Finds whether a domain takes mail, by RFC 5321 section 5.1 and RFC 7505. It connects to no mail host.</summary>
 [Singleton]
 internal sealed class DomainCheck(Resolver resolver, IOptions<VerifierOptions> options)
 {
@@ -31,7 +31,8 @@ internal sealed class DomainCheck(Resolver resolver, IOptions<VerifierOptions> o
             : await TryHostsAsync(hosts, "mx", "no_usable_mx", cancellationToken);
     }
 
-    private async Task<VerifierAnswer> TryHostsAsync(List<DnsString> hosts, string found, string absent, CancellationToken cancellationToken)
+    private async Task<VerifierAnswer> TryHostsAsync(
+        List<DnsString> hosts, string found, string absent, CancellationToken cancellationToken)
     {
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var tries = new List<Task<VerifierAnswer?>>();

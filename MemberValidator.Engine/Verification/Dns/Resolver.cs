@@ -43,12 +43,14 @@ internal sealed class Resolver(IOptions<VerifierOptions> options)
 
             return new([], Failure: new(Models.Verdict.Unknown, "alias_loop"));
         }
-        catch (Exception error) when (error is DnsResponseException or DnsResponseParseException or DnsXidMismatchException or SocketException)
+        catch (Exception error)
+            when (error is DnsResponseException or DnsResponseParseException or DnsXidMismatchException or SocketException)
         {
             // DnsClient reports a cancellation as a time-out.
             cancellationToken.ThrowIfCancellationRequested();
             var timedOut = error is DnsResponseException { Code: DnsResponseCode.ConnectionTimeout };
-            return new([], Failure: timedOut ? Outage.Timeout : error.InnerException is SocketException ? Outage.Unreachable : Outage.Unreadable);
+            var unreachable = error.GetBaseException() is SocketException;
+            return new([], Failure: timedOut ? Outage.Timeout : unreachable ? Outage.Unreachable : Outage.Unreadable);
         }
     }
 

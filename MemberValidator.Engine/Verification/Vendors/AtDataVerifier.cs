@@ -15,7 +15,9 @@ internal sealed class AtDataVerifier(VendorClient client, VerifierOptions option
     public string Name => nameof(VerifierProvider.AtData);
 
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => client.AskAsync(
-        VendorClient.Endpoint(options.AtData.BaseUrl, "/v5/ev"), [("api_key", _key), ("email", email), ("timeout", _patience)], Read, cancellationToken);
+        VendorClient.Endpoint(options.AtData.BaseUrl, "/v5/ev"),
+        [("api_key", _key), ("email", email), ("timeout", _patience)],
+        Read, cancellationToken);
 
     private VerifierAnswer Read(JsonElement reply)
     {

@@ -87,7 +87,8 @@ internal sealed class VendorClient : IDisposable
 
     private static bool NeverConnected(Exception? error) => error is HttpRequestException
     {
-        HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError,
+        HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError
+            or HttpRequestError.SecureConnectionError,
     };
 
     private static VerifierAnswer Refusal(HttpStatusCode status) => status switch
