@@ -1,0 +1,73 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace MemberValidator.Engine.Tests;
+
+public class ArchitectureTests
+{
+    // A folder may use those before it. The first two are seams that all may use.
+    private static readonly string[] Folders =
+        ["Composition", "Jobs", "Addresses", "Validation", "Models", "Storage", "Verification", "Members", "Imports", "OptIn", "Web"];
+
+    [Fact]
+    public void Engine_folders_use_only_those_before_them()
+    {
+        using var engine = ModuleDefinition.ReadModule(typeof(Validatable).Assembly.Location, new ReaderParameters { ReadSymbols = true });
+        var ranks = engine.Types.ToDictionary(type => type.FullName, RankOf);
+
+        var uses = (
+            from type in engine.GetTypes()
+            from used in TypesUsedBy(type).SelectMany(Unwrap)
+            let user = Outermost(type).FullName
+            where ranks[user] >= 0 && ranks.ContainsKey(Outermost(used).FullName)
+            select (User: user, Used: Outermost(used).FullName)).Distinct().ToList();
+
+        Assert.Contains(("MemberValidator.Members.Certifier", "MemberParams"), uses);
+        Assert.DoesNotContain(uses, use => ranks[use.Used] > ranks[use.User]);
+    }
+
+    [Fact]
+    public void Engine_references_no_database_provider_and_no_job_server()
+    {
+        var references = typeof(Validatable).Assembly.GetReferencedAssemblies().Select(reference => reference.Name).ToList();
+
+        Assert.Contains("Microsoft.EntityFrameworkCore.Relational", references);
+        Assert.DoesNotContain(references, name => new[] { "Sqlite", "Npgsql", "SqlServer", "SqlClient", "Hangfire" }.Any(name.Contains));
+    }
+
+    /// <summary>By its namespace; for an extension class or an un-namespaced type, by the folder of its source.</summary>
+    private static int RankOf(TypeDefinition type)
+    {
+        if (type.Namespace.Split('.') is ["MemberValidator", var folder, ..])
+            return Array.IndexOf(Folders, folder);
+        var source = type.Methods.SelectMany(method => method.DebugInformation.SequencePoints).FirstOrDefault()?.Document.Url.Replace('\\', '/');
+        return Array.FindIndex(Folders, each => source?.Contains($"/MemberValidator.Engine/{each}/", StringComparison.Ordinal) == true);
+    }
+
+    private static IEnumerable<TypeReference> TypesUsedBy(TypeDefinition type) =>
+    [
+        type.BaseType,
+        .. type.Interfaces.Select(each => each.InterfaceType),
+        .. type.Fields.Select(field => field.FieldType),
+        .. type.Methods.SelectMany(method => method.Parameters.Select(each => each.ParameterType).Append(method.ReturnType)),
+        .. type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions).SelectMany(TypesUsedBy),
+    ];
+
+    private static IEnumerable<TypeReference> TypesUsedBy(Instruction instruction) => instruction.Operand switch
+    {
+        TypeReference type => [type],
+        GenericInstanceMethod method => [method.DeclaringType, .. method.GenericArguments],
+        MemberReference member => [member.DeclaringType],
+        _ => [],
+    };
+
+    private static IEnumerable<TypeReference> Unwrap(TypeReference type) => type switch
+    {
+        null or GenericParameter => [],
+        GenericInstanceType generic => [generic.ElementType, .. generic.GenericArguments.SelectMany(Unwrap)],
+        TypeSpecification wrapped => Unwrap(wrapped.ElementType),
+        _ => [type],
+    };
+
+    private static TypeReference Outermost(TypeReference type) => type.DeclaringType is null ? type : Outermost(type.DeclaringType);
+}
