@@ -8,10 +8,8 @@ namespace MemberValidator.Members;
 public interface ICertifier
 {
     /// <summary>Saves the member as active, or returns why not. A success also saves the context's other pending changes.</summary>
-    /// <param name="input">What the form gave.</param>
     /// <param name="channel">Admin or Client. For a client's user it is always Client.</param>
     /// <param name="permission">The client's statement that the member agreed, which the client channel needs.</param>
-    /// <param name="cancellationToken">Stops the checks and the write.</param>
     Task<Certification> CertifyAsync(
         MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false, CancellationToken cancellationToken = default);
 

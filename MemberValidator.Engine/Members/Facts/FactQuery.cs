@@ -6,11 +6,8 @@ namespace MemberValidator.Members;
 /// <summary>Loads the facts for a batch in one round trip.</summary>
 internal static class FactQuery
 {
-    /// <param name="db">The context to ask.</param>
-    /// <param name="clientId">The client that the addresses are for.</param>
     /// <param name="emails">The addresses, in their stored form.</param>
     /// <param name="leaving">Members whose stored address the save in hand takes away, and which so count for nothing.</param>
-    /// <param name="cancellationToken">Stops the query.</param>
     public static async Task<Facts> LoadAsync(
         DbContext db, long clientId, string[] emails, IReadOnlySet<long>? leaving, CancellationToken cancellationToken)
     {

@@ -37,7 +37,6 @@ internal sealed class Facts
         ? owner != Client?.Id
         : _heldByExclusiveClients.Contains(email) || (TryFindDomain(_reservations, email, out owner) && owner != Client?.Id);
 
-    /// <param name="email">The address.</param>
     /// <param name="byOwner">Whether the address's owner is asking, who may take back an unsubscribe from this client.</param>
     public bool IsSuppressed(string email, bool byOwner) => _suppressions.TryGetValue(email, out var ownerMayLift)
         ? !(byOwner && ownerMayLift)

@@ -14,7 +14,6 @@ internal sealed class BatchWriter(EngineDatabase database, MemberPipeline pipeli
     /// Stores <see cref="MemberBatch.Accepted"/> and whatever belongs with them. It may be run more than once; the database and the
     /// change tracker are rolled back in between. Only an import has it run when nothing is accepted.
     /// </param>
-    /// <param name="cancellationToken">Stops the write.</param>
     public async Task WriteAsync(MemberBatch batch, Func<Task> write, CancellationToken cancellationToken)
     {
         var db = database.Context;

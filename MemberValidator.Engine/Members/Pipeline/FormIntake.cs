@@ -27,10 +27,7 @@ internal sealed class FormIntake(
         return member;
     }
 
-    /// <param name="given">The member.</param>
-    /// <param name="intake">How it comes in.</param>
     /// <param name="voucher">Makes the record of who vouched, which is saved with the member.</param>
-    /// <param name="cancellationToken">Stops the checks and the write.</param>
     public async Task<Certification> AddAsync(MemberBase given, Intake intake, Func<EngineRecord> voucher, CancellationToken cancellationToken)
     {
         // A stored member is judged as if it had been typed in again.

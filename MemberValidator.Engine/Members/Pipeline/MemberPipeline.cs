@@ -17,9 +17,7 @@ internal sealed class MemberPipeline(
     IOptions<AddressOptions> options)
 {
     /// <summary>Writes no member, and holds no transaction. Hand the batch to <see cref="BatchWriter"/> next.</summary>
-    /// <param name="intake">How the members are coming in.</param>
     /// <param name="members">New, untracked members with their email and names as given. The rest is set here.</param>
-    /// <param name="cancellationToken">Stops the checks.</param>
     public async Task<MemberBatch> CheckAsync(Intake intake, IReadOnlyList<MemberBase> members, CancellationToken cancellationToken)
     {
         foreach (var member in members)
