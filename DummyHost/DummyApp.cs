@@ -8,6 +8,7 @@ public static class DummyApp
         var builder = WebApplication.CreateBuilder(options);
         builder.AddDatabase();
         builder.AddSignIn();
+        builder.AddMailDefaults();
         builder.Services.AddMemberValidator()
             .AllowAdministrators(SignIn.AdministratorPolicy)
             .AllowClients(SignIn.ClientClaim);

@@ -17,4 +17,11 @@ public abstract class ConsentBase : EngineRecord
     /// <summary>The network address that the confirmation came from.</summary>
     [MaxLength(Lengths.Code)]
     public string? Source { get; set; }
+
+    /// <summary>When the signup or the invitation was made. <see cref="EngineRecord.CreatedAt"/> is when it was confirmed.</summary>
+    public DateTime? RequestedAt { get; set; }
+
+    /// <summary>The network address that the signup or the invitation came from.</summary>
+    [MaxLength(Lengths.Code)]
+    public string? RequestSource { get; set; }
 }

@@ -26,6 +26,9 @@ internal sealed record Intake(long ClientId, MemberChannel? Channel)
     /// <summary>The address's owner is confirming a signup or an invitation.</summary>
     public bool Confirming { get; init; }
 
+    /// <summary>Set while a member invites a friend.</summary>
+    public ReferrerFacts? Referrer { get; init; }
+
     /// <summary>Whether the members become active, and so use up the limit and reserve their addresses.</summary>
     public bool Activates => Confirming || Channel is not (MemberChannel.Signup or MemberChannel.Referral);
 
@@ -40,3 +43,10 @@ internal sealed record Intake(long ClientId, MemberChannel? Channel)
         _ => false,
     };
 }
+
+/// <summary>What the referral rules need to know of the member who invites.</summary>
+/// <param name="IsActive">Whether it is an active member of the client.</param>
+/// <param name="IsTheFriend">Whether the friend's address leads to its own mailbox.</param>
+/// <param name="Name">What the mail would call it.</param>
+/// <param name="IsOverLimit">Whether it has used up the day's invitations.</param>
+internal sealed record ReferrerFacts(bool IsActive, bool IsTheFriend, string? Name, bool IsOverLimit);

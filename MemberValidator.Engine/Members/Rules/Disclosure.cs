@@ -29,6 +29,18 @@ internal static class Disclosure
     /// <summary>Whether the code is a fact about the address itself.</summary>
     public static bool IsPublic(string code) => code is "blank" or "invalid" or "role" or "disposable" or "undeliverable";
 
+    /// <summary>
+    /// Whether an error must be kept from whoever signs up or invites: any on the address but a fact about it, and any on the
+    /// record as a whole. The uniqueness rule's "undeliverable" speaks of a member, so its code does not make it public.
+    /// </summary>
+    public static bool IsSecret(ValidationError error) => error.Property switch
+    {
+        null => true,
+        nameof(MemberBase.Email) => !(IsPublic(error.Code) || error.Code == ReferralRules.Self) || error.Rule
+            is RuleNames.Uniqueness or RuleNames.Blocked or RuleNames.SpamTrap or RuleNames.Exclusive or RuleNames.Suppression,
+        _ => false,
+    };
+
     /// <summary>Takes out of the email's errors what the audience may not learn.</summary>
     public static ValidationErrors ShownTo(this ValidationErrors errors, Audience audience)
     {

@@ -26,6 +26,7 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
             if (!candidate.Address.IsValid)
                 errors.AddAddressFault(nameof(MemberBase.Email), candidate.Address.Fault);
         }));
+        ReferralRules.AddTo(rules);
         AddEmailRule(rules, RuleNames.Uniqueness, Uniqueness);
         AddEmailRule(rules, RuleNames.Role, (candidate, email) =>
             RoleNames.Contains(RoleNames.NameOf(email)) && candidate.Facts.AllowsRoleNameOf(email) != true ? "role" : null);

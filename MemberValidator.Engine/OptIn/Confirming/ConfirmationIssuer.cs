@@ -1,0 +1,70 @@
+using MemberValidator.Jobs;
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.OptIn;
+
+/// <summary>Adds a link and its mail to the context, to be saved with the member.</summary>
+[Scoped]
+internal sealed class ConfirmationIssuer(
+    EngineDatabase database, PublicLinks links, MailWriter mailWriter, JobSignal jobs, IOptions<OptInOptions> options)
+{
+    public async Task IssueAsync(
+        OptInRequest request, Candidate candidate, MemberBase member, DateTime dueAt, CancellationToken cancellationToken)
+    {
+        var (db, token, lifetime) = (database.Context, ConfirmationTokens.New(), options.Value.ConfirmationLifetime);
+        var confirmation = new Confirmation
+        {
+            TokenHash = ConfirmationTokens.HashOf(token),
+            App = jobs.App,
+            Channel = request.Channel,
+            ClientId = request.Intake.ClientId,
+            Email = candidate.Email!,
+            FirstName = candidate.Member.FirstName,
+            LastName = candidate.Member.LastName,
+            Source = Sources.Text(request.Source),
+            FormerStatus = candidate.Adopted?.Status,
+            ExpiresAt = dueAt + lifetime,
+        };
+        await NoteUnsubscribeAsync(confirmation, member, cancellationToken);
+        db.AddFor(member, confirmation);
+
+        var client = await db.ReadAsync<ClientBase>(confirmation.ClientId, cancellationToken) ?? throw new StaleFactsException();
+        var content = await mailWriter.WriteAsync(
+            new OptInMail
+            {
+                Channel = request.Channel,
+                Client = client,
+                Email = confirmation.Email,
+                Link = links.Confirm(token),
+                Lifetime = lifetime,
+                FirstName = MailNames.Person(confirmation.FirstName),
+                ReferrerName = MailNames.Person(request.Intake.Referrer?.Name),
+            },
+            cancellationToken);
+        Enqueue(confirmation, content, dueAt);
+    }
+
+    private async Task NoteUnsubscribeAsync(Confirmation confirmation, MemberBase member, CancellationToken cancellationToken)
+    {
+        var db = database.Context;
+        confirmation.LastSuppressionId =
+            await db.SuppressionsOf(confirmation.Email, confirmation.ClientId).MaxAsync(each => (long?)each.Id, cancellationToken) ?? 0;
+        if (confirmation.FormerStatus == MemberStatus.Unsubscribed)
+            confirmation.UnsubscribedAsOf = (await db.ReadAsync<MemberBase>(member.Id, cancellationToken))?.UpdatedAt;
+    }
+
+    private void Enqueue(Confirmation confirmation, MailContent content, DateTime dueAt)
+    {
+        var db = database.Context;
+        var mail = db.New<OutgoingMailBase>();
+        (mail.App, mail.ClientId, mail.MessageId) = (jobs.App, confirmation.ClientId, Guid.NewGuid());
+        (mail.Recipient, mail.Mailbox) = (confirmation.Email, Mailboxes.Of(confirmation.Email));
+        (mail.Subject, mail.TextBody, mail.HtmlBody) = content;
+        (mail.DueAt, mail.NextAttemptAt, mail.ExpiresAt) = (dueAt, dueAt, confirmation.ExpiresAt);
+        db.Add(mail);
+        db.AfterCommit(mail, () => jobs.WakeAsync(MailSender.Kind));
+    }
+}

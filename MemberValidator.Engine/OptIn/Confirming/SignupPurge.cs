@@ -1,0 +1,68 @@
+using MemberValidator.Jobs;
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.OptIn;
+
+/// <summary>Undoes the signups and invitations of this app that nobody confirmed, and forgets expired links.</summary>
+[Scoped]
+internal sealed partial class SignupPurge(
+    EngineDatabase database, IOptions<JobOptions> jobs, TimeProvider clock, ILogger<SignupPurge> logger) : IJobHandler
+{
+    public const string Kind = "purge-signups";
+    private const int BatchSize = 500;
+
+    public JobSchedule Schedule { get; } = new(Kind, TimeSpan.FromHours(1));
+
+    public async Task RunAsync(CancellationToken cancellationToken)
+    {
+        var (db, name, now) = (database.Context, jobs.Value.App, clock.GetUtcNow().UtcDateTime);
+        var lapsed = db.Query<Confirmation>().Where(each => each.App == name && each.ExpiresAt <= now).Select(each => each.MemberId);
+        var last = 0L;
+        while (await lapsed.Where(id => id > last).Distinct().OrderBy(id => id).Take(BatchSize).ToListAsync(cancellationToken) is [_, ..] ids)
+        {
+            foreach (var id in ids)
+            {
+                try
+                {
+                    await db.InTransactionAsync(() => PurgeAsync(db, id, now, cancellationToken), cancellationToken);
+                }
+                catch (Exception exception) when (exception is RecordInvalidException or DbUpdateException)
+                {
+                    LogKept(id, exception);
+                }
+
+                db.ChangeTracker.Clear();
+            }
+
+            last = ids[^1];
+        }
+    }
+
+    private static async Task PurgeAsync(DbContext db, long memberId, DateTime now, CancellationToken cancellationToken)
+    {
+        var member = await db.LockMemberAsync(memberId, cancellationToken);
+        var links = await db.ConfirmationsOf(memberId).AsNoTracking().OrderBy(each => each.Id).ToListAsync(cancellationToken);
+        if (links.Exists(link => link.ExpiresAt > now))
+            return;
+
+        await db.ConfirmationsOf(memberId).ExecuteDeleteAsync(cancellationToken);
+
+        // Only what a request did is undone: a member that was there before it keeps its row and its history.
+        var cause = links.FindLast(link => link is { UsedAt: null, FormerStatus: not MemberStatus.Pending });
+        if (member?.Status != MemberStatus.Pending || cause is null)
+            return;
+        if (cause.FormerStatus is { } former)
+            member.Status = former;
+        else
+            db.Remove(member);
+        await db.SaveValidatedAsync([member], cancellationToken);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The unconfirmed member {MemberId} could not be purged. It is tried again on the next run.")]
+    private partial void LogKept(long memberId, Exception exception);
+}

@@ -1,0 +1,82 @@
+using MemberValidator.Addresses;
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.OptIn;
+
+/// <summary>Takes a signup or an invitation through the pipeline, and answers as it would for an address that we know nothing of.</summary>
+[Scoped]
+internal sealed class OptInIntake(
+    EngineDatabase database,
+    FormIntake forms,
+    MemberPipeline pipeline,
+    BatchWriter writer,
+    PublicView publicView,
+    RecipientLimits recipients,
+    ConfirmationIssuer issuer,
+    PublicLinks links,
+    OutcomeTally outcomes,
+    IRecordValidator validator)
+{
+    private DbContext Db => database.Context;
+
+    public async Task<OptInResult> TakeAsync(OptInRequest request, CancellationToken cancellationToken)
+    {
+        // A missing setting must fail for every address, and not only for those that would be mailed.
+        links.ThrowIfUnset();
+        var member = forms.NewMember(request.Input);
+        if (!string.IsNullOrWhiteSpace(request.Honeypot))
+        {
+            outcomes.Record(request.Channel, "honeypot", 1);
+            return Answer(validator.NewErrors(member), AddressParser.Parse(member.Email, allowUnicodeLocalPart: true));
+        }
+
+        var batch = await pipeline.CheckAsync(request.Intake, [member], cancellationToken);
+        var candidate = batch.Candidates[0];
+        var shown = await publicView.ErrorsOfAsync(candidate, cancellationToken);
+        await writer.WriteAsync(batch, () => WriteAsync(request, candidate, cancellationToken), cancellationToken);
+
+        // A verifier's hint is kept with its verdict, so it is passed on only with a refusal that the public may learn.
+        return Answer(shown, candidate.Address, shown.OfKind(nameof(MemberBase.Email), "undeliverable") ? candidate.Suggestion : null);
+    }
+
+    private static OptInResult Answer(ValidationErrors errors, ParsedAddress address, string? suggestion = null) =>
+        new(errors) { Email = address.Email, Suggestion = suggestion ?? (address.IsValid ? TypoHints.Suggest(address.Email) : null) };
+
+    private async Task WriteAsync(OptInRequest request, Candidate candidate, CancellationToken cancellationToken)
+    {
+        var (email, isReferral) = (candidate.Email!, request.Channel == MemberChannel.Referral);
+        var dueAt = await recipients.NextTurnAsync(email, request.Intake.ClientId, cancellationToken);
+        var wasInvited = isReferral && await WasInvitedAsync(email, request.Intake.ClientId, cancellationToken);
+        if (wasInvited || dueAt is null)
+        {
+            candidate.Errors!.Add(nameof(MemberBase.Email), wasInvited ? "invited" : "recipient_limit");
+            return;
+        }
+
+        var member = await Db.AddOrAdoptAsync(candidate, cancellationToken);
+        await issuer.IssueAsync(request, candidate, member, dueAt.Value, cancellationToken);
+        if (member.Status == MemberStatus.Undeliverable)
+            member.Status = MemberStatus.Pending;
+        if (isReferral)
+            AddReferral(request, email);
+        await Db.SaveValidatedAsync([member], cancellationToken);
+    }
+
+    private Task<bool> WasInvitedAsync(string email, long clientId, CancellationToken cancellationToken)
+    {
+        var mailbox = Mailboxes.Of(email);
+        return Db.Query<ReferralBase>().IgnoreQueryFilters()
+            .AnyAsync(each => each.ClientId == clientId && (each.Email == email || each.Mailbox == mailbox), cancellationToken);
+    }
+
+    private void AddReferral(OptInRequest request, string email)
+    {
+        var referral = Db.New<ReferralBase>();
+        (referral.ClientId, referral.ReferrerId) = (request.Intake.ClientId, request.ReferrerId);
+        (referral.Email, referral.Mailbox) = (email, Mailboxes.Of(email));
+        Db.Add(referral);
+    }
+}

@@ -1,0 +1,4 @@
+namespace MemberValidator.OptIn;
+
+/// <summary>Names OptInMessages.resx.</summary>
+internal sealed class OptInMessages;

@@ -1,0 +1,71 @@
+using System.Linq.Expressions;
+using MemberValidator.Validation;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
+using MimeKit;
+
+namespace MemberValidator.OptIn;
+
+internal sealed class OptInModule : IEngineModule
+{
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Day = TimeSpan.FromDays(1);
+    private static readonly TimeSpan Decade = TimeSpan.FromDays(3650);
+
+    public void Register(IServiceCollection services)
+    {
+        services.AddMessages<OptInMessages>();
+        AddLinkSettings(services.AddSettings<PublicLinkOptions>(""));
+        AddLimits(services.AddSettings<OptInOptions>("OptIn"));
+        AddMailSettings(services.AddSettings<MailOptions>("Mail"));
+    }
+
+    private static void AddLinkSettings(OptionsBuilder<PublicLinkOptions> links) => links
+        .Validate(
+            options => string.IsNullOrEmpty(options.PublicUrl) || PublicLinks.ParseRoot(options.PublicUrl) is not null,
+            "MemberValidator:PublicUrl must be an http or https URL with no query, such as https://news.example.org.")
+        .Validate(
+            options => options.PagesPath is not { } path || (path.StartsWith('/') && !path.AsSpan().ContainsAny("?#{ ")),
+            "MemberValidator:PagesPath must be a path that starts with a slash, such as /member-validator.");
+
+    private static void AddLimits(OptionsBuilder<OptInOptions> limits)
+    {
+        Bound(limits, "OptIn", options => options.SignupsPerMinute, 1, int.MaxValue);
+        Bound(limits, "OptIn", options => options.PreFlightsPerMinute, 1, int.MaxValue);
+        Bound(limits, "OptIn", options => options.MailInterval, TimeSpan.Zero, Day);
+        Bound(limits, "OptIn", options => options.MailsPerDay, 1, int.MaxValue);
+        Bound(limits, "OptIn", options => options.ReferralsPerDay, 0, int.MaxValue);
+        Bound(limits, "OptIn", options => options.ConfirmationLifetime, Second, Decade);
+        Bound(limits, "OptIn", options => options.ReferralLinkLifetime, Second, Decade);
+    }
+
+    private static void AddMailSettings(OptionsBuilder<MailOptions> mail)
+    {
+        mail.PostConfigure<IServiceProvider>((options, provider) => options.PickupDirectory = Path.GetFullPath(
+                string.IsNullOrWhiteSpace(options.PickupDirectory) ? MailOptions.DefaultDirectory : options.PickupDirectory,
+                provider.GetService<IHostEnvironment>()?.ContentRootPath ?? Environment.CurrentDirectory))
+            .Validate(
+                options => !options.UsesSmtp || !string.IsNullOrWhiteSpace(options.From),
+                "Mail over SMTP needs a sender. Set MemberValidator:Mail:From.")
+            .Validate(
+                options => string.IsNullOrWhiteSpace(options.From) || (MailboxAddress.TryParse(options.From, out var from) && from.Domain != ""),
+                "MemberValidator:Mail:From must be one address, such as news@example.org or Weekly News <news@example.org>.");
+        Bound(mail, "Mail", options => options.PollInterval, Second / 20, Day);
+        Bound(mail, "Mail", options => options.RetryDelay, TimeSpan.Zero, Day);
+        Bound(mail, "Mail", options => options.MaxRetryDelay, TimeSpan.Zero, Day);
+        Bound(mail, "Mail", options => options.Retention, Day, Decade);
+        Bound(mail, "Mail:Smtp", options => options.Smtp.Port, 1, ushort.MaxValue);
+        Bound(mail, "Mail:Smtp", options => options.Smtp.Timeout, Second / 20, Day);
+    }
+
+    private static void Bound<TOptions, T>(
+        OptionsBuilder<TOptions> settings, string section, Expression<Func<TOptions, T>> setting, T least, T most)
+        where TOptions : class
+        where T : IComparable<T>
+    {
+        var read = setting.Compile(preferInterpretation: true);
+        settings.Validate(
+            options => read(options).CompareTo(least) >= 0 && read(options).CompareTo(most) <= 0,
+            $"MemberValidator:{section}:{((MemberExpression)setting.Body).Member.Name} must be from {least} to {most}.");
+    }
+}

@@ -1,0 +1,70 @@
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+using MemberValidator.Verification;
+
+namespace MemberValidator.OptIn;
+
+/// <summary>
+/// Works out the errors that a candidate would have if we held nothing on it. Dropping the secret ones is not enough: an address
+/// gets only its first error, so a member's or a trap's would stand where a stranger's says "role" or "undeliverable".
+/// </summary>
+[Scoped]
+internal sealed class PublicView(EngineDatabase database, IRecordValidator validator, VerdictService verdicts)
+{
+    private static readonly HashSet<string> OnlyVerified = [RuleNames.Verified];
+
+    public async Task<ValidationErrors> ErrorsOfAsync(Candidate candidate, CancellationToken cancellationToken)
+    {
+        await FallBackOnStoredVerdictAsync(candidate, cancellationToken);
+        var found = candidate.Errors!.ToList();
+        var skipped = new HashSet<string>();
+        while (found.Count(error => Disclosure.IsSecret(error) && error.Rule is { } rule && skipped.Add(rule)) > 0)
+            found.AddRange(await JudgeAsync(candidate, new() { Skip = skipped }, cancellationToken));
+
+        if (candidate.IsRefused && found.TrueForAll(Disclosure.IsSecret) && await AskVerifierAsync(candidate, cancellationToken))
+            found.AddRange(await JudgeAsync(candidate, new() { Only = OnlyVerified }, cancellationToken));
+
+        // In one order, whichever pass found them.
+        var shown = validator.NewErrors(candidate.Member);
+        var distinct = found.Where(error => !Disclosure.IsSecret(error)).DistinctBy(error => (error.Property, error.Code));
+        foreach (var error in distinct.OrderBy(error => error.Property, StringComparer.Ordinal))
+            shown.Append(error);
+        return shown;
+    }
+
+    /// <summary>An undeliverable member is verified afresh. If that brings no answer, it is judged as a stranger would be.</summary>
+    private async Task FallBackOnStoredVerdictAsync(Candidate candidate, CancellationToken cancellationToken)
+    {
+        if (candidate is not { IsVerifiedAfresh: true, Answer: null or { Verdict: Verdict.Unknown } }
+            || candidate.Facts.VerdictOn(candidate.Email!) is not { } stored || !verdicts.IsFresh(stored))
+        {
+            return;
+        }
+
+        candidate.Answer = new VerifierAnswer(stored.Verdict, Suggestion: stored.Suggestion);
+        if (await JudgeAsync(candidate, new(), cancellationToken) is { IsEmpty: false } errors)
+            candidate.Errors = errors;
+    }
+
+    /// <summary>The pipeline asks only about survivors, and a stranger would have been one.</summary>
+    private async Task<bool> AskVerifierAsync(Candidate candidate, CancellationToken cancellationToken)
+    {
+        var contexts = candidate.Intake.Channel!.Value.RuleContexts();
+        if (candidate is not { Answer: null, Address.IsValid: true, Email: { } email }
+            || !validator.RulesOf(candidate.Member.GetType()).Any(rule => rule.Name == RuleNames.Verified && rule.RunsOn(contexts)))
+        {
+            return false;
+        }
+
+        candidate.Answer = (await verdicts.CheckAsync([email], CheckMode.Normal, cancellationToken))[email];
+        return true;
+    }
+
+    private ValueTask<ValidationErrors> JudgeAsync(Candidate candidate, ValidationRequest request, CancellationToken cancellationToken) =>
+        validator.ValidateAsync(
+            candidate.Member,
+            request with { Contexts = candidate.Intake.Channel!.Value.RuleContexts(), State = candidate, Database = database.Context },
+            cancellationToken);
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+using MemberValidator.OptIn;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace MemberValidator.Web;
+
+[Singleton]
+internal sealed class OptInApi : IEndpointSet
+{
+    public const string SignupsRoute = "clients/{clientId:long}/signups";
+    private const int MaxBodyBytes = 64 * 1024;
+
+    public void Map(EngineRoutes routes)
+    {
+        routes.PublicApi.MapPost(SignupsRoute, SignUpAsync)
+            .Describe("SignUp", "Mails a link that confirms a signup. The answer is the same whatever is held on the address.")
+            .Takes<NewSignup>().Produces<Acceptance>(StatusCodes.Status202Accepted).ProducesProblem(StatusCodes.Status429TooManyRequests);
+        routes.PublicApi.MapPost($"{SignupsRoute}/pre-flight", PreFlightAsync)
+            .Describe("PublicPreFlight", "Pre-flight cut down to facts about the address itself.")
+            .Takes<AddressBody>().Produces<PreFlightJson>().ProducesProblem(StatusCodes.Status429TooManyRequests);
+        routes.Api.MapPost("clients/{clientId:long}/referrals", ReferAsync)
+            .Describe("Refer", "Mails a member's friend an invitation.")
+            .Takes<NewReferral>().Produces<Acceptance>(StatusCodes.Status202Accepted);
+    }
+
+    private static async Task<IResult> SignUpAsync(long clientId, HttpContext http, ISignups signups, CancellationToken cancellationToken)
+    {
+        var body = await http.Request.ReadAsync<NewSignup>(MaxBodyBytes);
+        var input = new MemberParams { ClientId = clientId, Email = body.Email, FirstName = body.FirstName, LastName = body.LastName };
+        return Answer(await signups.SignUpAsync(input, http.Connection.RemoteIpAddress, body.Honeypot, cancellationToken), http);
+    }
+
+    private static async Task<IResult> PreFlightAsync(long clientId, HttpContext http, ISignups signups, CancellationToken cancellationToken)
+    {
+        var body = await http.Request.ReadAsync<AddressBody>(MaxBodyBytes);
+        var result = await signups.PreFlightAsync(body.Email, clientId, http.Connection.RemoteIpAddress, cancellationToken);
+        return result.Outcome == OptInOutcome.RateLimited || result.Errors.Includes(nameof(MemberParams.ClientId))
+            ? Answer(result, http)
+            : ApiJson.Answer(PreFlightJson.Of(new(result.Email, result.Errors, result.Suggestion)));
+    }
+
+    private static async Task<IResult> ReferAsync(long clientId, HttpContext http, IReferrals referrals, CancellationToken cancellationToken)
+    {
+        var body = await http.Request.ReadAsync<NewReferral>(MaxBodyBytes);
+        var invitation = new Invitation
+        {
+            Email = body.Email,
+            FirstName = body.FirstName,
+            LastName = body.LastName,
+            ReferrerName = body.ReferrerName,
+        };
+        return Answer(await referrals.ReferAsync(clientId, body.ReferrerId ?? 0, invitation, cancellationToken), http);
+    }
+
+    private static IResult Answer(OptInResult result, HttpContext http)
+    {
+        if (result.Outcome != OptInOutcome.RateLimited)
+            return result.Errors.IsEmpty ? ApiJson.Answer(new Acceptance(), StatusCodes.Status202Accepted) : ApiProblem.Refused(result.Errors);
+
+        http.Response.Headers.RetryAfter = result.RetryAfter.TotalSeconds.ToString(CultureInfo.InvariantCulture);
+        return ApiProblem.Of(StatusCodes.Status429TooManyRequests, result.Errors.ToString());
+    }
+
+    private sealed record NewSignup(string? Email, string? FirstName = null, string? LastName = null, string? Honeypot = null);
+
+    private sealed record NewReferral(
+        long? ReferrerId, string? Email, string? FirstName = null, string? LastName = null, string? ReferrerName = null);
+
+    private sealed record Acceptance(string Status = "accepted");
+}
