@@ -84,11 +84,38 @@ namespace DummyHost.Migrations.PostgreSql
                 {
                     Id = table.Column<long>(type: "bigint", nullable: false)
                         .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
-                    CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                    CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    App = table.Column<string>(type: "character varying(128)", maxLength: 128, nullable: false),
+                    ClientId = table.Column<long>(type: "bigint", nullable: false),
+                    Recipient = table.Column<string>(type: "character varying(254)", maxLength: 254, nullable: false),
+                    Mailbox = table.Column<string>(type: "character varying(254)", maxLength: 254, nullable: false),
+                    MessageId = table.Column<Guid>(type: "uuid", nullable: false),
+                    Subject = table.Column<string>(type: "character varying(1000)", maxLength: 1000, nullable: false),
+                    TextBody = table.Column<string>(type: "text", nullable: true),
+                    HtmlBody = table.Column<string>(type: "text", nullable: true),
+                    Status = table.Column<int>(type: "integer", nullable: false),
+                    DueAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    NextAttemptAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    ExpiresAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    Attempts = table.Column<int>(type: "integer", nullable: false),
+                    SentAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    LastError = table.Column<string>(type: "character varying(1000)", maxLength: 1000, nullable: true)
                 },
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_OutgoingMail", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "SigningKey",
+                columns: table => new
+                {
+                    Purpose = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: false),
+                    Secret = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_SigningKey", x => x.Purpose);
                 });
 
             migrationBuilder.CreateTable(
@@ -241,7 +268,8 @@ namespace DummyHost.Migrations.PostgreSql
                     CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
                     ClientId = table.Column<long>(type: "bigint", nullable: false),
                     ReferrerId = table.Column<long>(type: "bigint", nullable: false),
-                    Email = table.Column<string>(type: "character varying(254)", maxLength: 254, nullable: false)
+                    Email = table.Column<string>(type: "character varying(254)", maxLength: 254, nullable: false),
+                    Mailbox = table.Column<string>(type: "character varying(254)", maxLength: 254, nullable: false)
                 },
                 constraints: table =>
                 {
@@ -324,6 +352,39 @@ namespace DummyHost.Migrations.PostgreSql
                 });
 
             migrationBuilder.CreateTable(
+                name: "Confirmation",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
+                    MemberId = table.Column<long>(type: "bigint", nullable: false),
+                    TokenHash = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: false),
+                    App = table.Column<string>(type: "character varying(128)", maxLength: 128, nullable: false),
+                    Channel = table.Column<int>(type: "integer", nullable: false),
+                    ClientId = table.Column<long>(type: "bigint", nullable: false),
+                    Email = table.Column<string>(type: "character varying(254)", maxLength: 254, nullable: false),
+                    FirstName = table.Column<string>(type: "character varying(100)", maxLength: 100, nullable: true),
+                    LastName = table.Column<string>(type: "character varying(100)", maxLength: 100, nullable: true),
+                    Source = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: true),
+                    FormerStatus = table.Column<int>(type: "integer", nullable: true),
+                    UnsubscribedAsOf = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    LastSuppressionId = table.Column<long>(type: "bigint", nullable: false),
+                    ExpiresAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    UsedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    CreatedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Confirmation", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Confirmation_Member_MemberId",
+                        column: x => x.MemberId,
+                        principalTable: "Member",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Consent",
                 columns: table => new
                 {
@@ -333,7 +394,9 @@ namespace DummyHost.Migrations.PostgreSql
                     MemberId = table.Column<long>(type: "bigint", nullable: false),
                     Channel = table.Column<int>(type: "integer", nullable: false),
                     VouchedBy = table.Column<string>(type: "character varying(256)", maxLength: 256, nullable: true),
-                    Source = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: true)
+                    Source = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: true),
+                    RequestedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    RequestSource = table.Column<string>(type: "character varying(64)", maxLength: 64, nullable: true)
                 },
                 constraints: table =>
                 {
@@ -382,6 +445,22 @@ namespace DummyHost.Migrations.PostgreSql
                 name: "IX_Client_Slug",
                 table: "Client",
                 column: "Slug",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Confirmation_App_ExpiresAt",
+                table: "Confirmation",
+                columns: new[] { "App", "ExpiresAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Confirmation_MemberId",
+                table: "Confirmation",
+                column: "MemberId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Confirmation_TokenHash",
+                table: "Confirmation",
+                column: "TokenHash",
                 unique: true);
 
             migrationBuilder.CreateIndex(
@@ -449,6 +528,16 @@ namespace DummyHost.Migrations.PostgreSql
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_OutgoingMail_Mailbox_DueAt",
+                table: "OutgoingMail",
+                columns: new[] { "Mailbox", "DueAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_OutgoingMail_Status_App_NextAttemptAt",
+                table: "OutgoingMail",
+                columns: new[] { "Status", "App", "NextAttemptAt" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Override_MemberId",
                 table: "Override",
                 column: "MemberId");
@@ -463,6 +552,11 @@ namespace DummyHost.Migrations.PostgreSql
                 table: "Referral",
                 columns: new[] { "Email", "ClientId" },
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Referral_Mailbox_ClientId",
+                table: "Referral",
+                columns: new[] { "Mailbox", "ClientId" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Referral_ReferrerId_CreatedAt",
@@ -498,6 +592,9 @@ namespace DummyHost.Migrations.PostgreSql
                 name: "AddressRule");
 
             migrationBuilder.DropTable(
+                name: "Confirmation");
+
+            migrationBuilder.DropTable(
                 name: "Consent");
 
             migrationBuilder.DropTable(
@@ -526,6 +623,9 @@ namespace DummyHost.Migrations.PostgreSql
 
             migrationBuilder.DropTable(
                 name: "Referral");
+
+            migrationBuilder.DropTable(
+                name: "SigningKey");
 
             migrationBuilder.DropTable(
                 name: "SpamTrap");

@@ -83,11 +83,38 @@ namespace DummyHost.Migrations.Sqlite
                 {
                     Id = table.Column<long>(type: "INTEGER", nullable: false)
                         .Annotation("Sqlite:Autoincrement", true),
-                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false)
+                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    App = table.Column<string>(type: "TEXT", maxLength: 128, nullable: false),
+                    ClientId = table.Column<long>(type: "INTEGER", nullable: false),
+                    Recipient = table.Column<string>(type: "TEXT", maxLength: 254, nullable: false),
+                    Mailbox = table.Column<string>(type: "TEXT", maxLength: 254, nullable: false),
+                    MessageId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", maxLength: 1000, nullable: false),
+                    TextBody = table.Column<string>(type: "TEXT", nullable: true),
+                    HtmlBody = table.Column<string>(type: "TEXT", nullable: true),
+                    Status = table.Column<int>(type: "INTEGER", nullable: false),
+                    DueAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    NextAttemptAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    ExpiresAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    Attempts = table.Column<int>(type: "INTEGER", nullable: false),
+                    SentAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    LastError = table.Column<string>(type: "TEXT", maxLength: 1000, nullable: true)
                 },
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_OutgoingMail", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "SigningKey",
+                columns: table => new
+                {
+                    Purpose = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
+                    Secret = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_SigningKey", x => x.Purpose);
                 });
 
             migrationBuilder.CreateTable(
@@ -240,7 +267,8 @@ namespace DummyHost.Migrations.Sqlite
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
                     ClientId = table.Column<long>(type: "INTEGER", nullable: false),
                     ReferrerId = table.Column<long>(type: "INTEGER", nullable: false),
-                    Email = table.Column<string>(type: "TEXT", maxLength: 254, nullable: false)
+                    Email = table.Column<string>(type: "TEXT", maxLength: 254, nullable: false),
+                    Mailbox = table.Column<string>(type: "TEXT", maxLength: 254, nullable: false)
                 },
                 constraints: table =>
                 {
@@ -323,6 +351,39 @@ namespace DummyHost.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "Confirmation",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    MemberId = table.Column<long>(type: "INTEGER", nullable: false),
+                    TokenHash = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
+                    App = table.Column<string>(type: "TEXT", maxLength: 128, nullable: false),
+                    Channel = table.Column<int>(type: "INTEGER", nullable: false),
+                    ClientId = table.Column<long>(type: "INTEGER", nullable: false),
+                    Email = table.Column<string>(type: "TEXT", maxLength: 254, nullable: false),
+                    FirstName = table.Column<string>(type: "TEXT", maxLength: 100, nullable: true),
+                    LastName = table.Column<string>(type: "TEXT", maxLength: 100, nullable: true),
+                    Source = table.Column<string>(type: "TEXT", maxLength: 64, nullable: true),
+                    FormerStatus = table.Column<int>(type: "INTEGER", nullable: true),
+                    UnsubscribedAsOf = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    LastSuppressionId = table.Column<long>(type: "INTEGER", nullable: false),
+                    ExpiresAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    UsedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Confirmation", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Confirmation_Member_MemberId",
+                        column: x => x.MemberId,
+                        principalTable: "Member",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Consent",
                 columns: table => new
                 {
@@ -332,7 +393,9 @@ namespace DummyHost.Migrations.Sqlite
                     MemberId = table.Column<long>(type: "INTEGER", nullable: false),
                     Channel = table.Column<int>(type: "INTEGER", nullable: false),
                     VouchedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: true),
-                    Source = table.Column<string>(type: "TEXT", maxLength: 64, nullable: true)
+                    Source = table.Column<string>(type: "TEXT", maxLength: 64, nullable: true),
+                    RequestedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    RequestSource = table.Column<string>(type: "TEXT", maxLength: 64, nullable: true)
                 },
                 constraints: table =>
                 {
@@ -381,6 +444,22 @@ namespace DummyHost.Migrations.Sqlite
                 name: "IX_Client_Slug",
                 table: "Client",
                 column: "Slug",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Confirmation_App_ExpiresAt",
+                table: "Confirmation",
+                columns: new[] { "App", "ExpiresAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Confirmation_MemberId",
+                table: "Confirmation",
+                column: "MemberId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Confirmation_TokenHash",
+                table: "Confirmation",
+                column: "TokenHash",
                 unique: true);
 
             migrationBuilder.CreateIndex(
@@ -448,6 +527,16 @@ namespace DummyHost.Migrations.Sqlite
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_OutgoingMail_Mailbox_DueAt",
+                table: "OutgoingMail",
+                columns: new[] { "Mailbox", "DueAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_OutgoingMail_Status_App_NextAttemptAt",
+                table: "OutgoingMail",
+                columns: new[] { "Status", "App", "NextAttemptAt" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Override_MemberId",
                 table: "Override",
                 column: "MemberId");
@@ -462,6 +551,11 @@ namespace DummyHost.Migrations.Sqlite
                 table: "Referral",
                 columns: new[] { "Email", "ClientId" },
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Referral_Mailbox_ClientId",
+                table: "Referral",
+                columns: new[] { "Mailbox", "ClientId" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Referral_ReferrerId_CreatedAt",
@@ -497,6 +591,9 @@ namespace DummyHost.Migrations.Sqlite
                 name: "AddressRule");
 
             migrationBuilder.DropTable(
+                name: "Confirmation");
+
+            migrationBuilder.DropTable(
                 name: "Consent");
 
             migrationBuilder.DropTable(
@@ -525,6 +622,9 @@ namespace DummyHost.Migrations.Sqlite
 
             migrationBuilder.DropTable(
                 name: "Referral");
+
+            migrationBuilder.DropTable(
+                name: "SigningKey");
 
             migrationBuilder.DropTable(
                 name: "SpamTrap");
