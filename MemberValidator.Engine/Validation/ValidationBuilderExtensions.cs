@@ -14,6 +14,14 @@ public static class ValidationBuilderExtensions
         return builder;
     }
 
+    /// <summary>Adds callbacks that need no services. For those that do, derive from <see cref="Callbacks{T}"/>.</summary>
+    public static MemberValidatorBuilder AddCallbacks<T>(this MemberValidatorBuilder builder, Action<CallbackBook<T>> define)
+        where T : class
+    {
+        builder.Services.AddSingleton<Observer>(new InlineCallbacks<T>(define));
+        return builder;
+    }
+
     /// <summary>Looks texts up first in the host's <c>IStringLocalizer&lt;TResource&gt;</c>, which is usually a .resx file.</summary>
     public static MemberValidatorBuilder AddMessages<TResource>(this MemberValidatorBuilder builder)
     {

@@ -7,6 +7,7 @@ internal sealed class ValidationModule : IEngineModule
     public void Register(IServiceCollection services)
     {
         services.AddMessages<ValidationMessages>().AddMessages<AddressMessages>();
+        services.Decorate<IRecordValidator, CallbackRunningValidator>();
         services.AddOptions<StartUpCheck>().Configure<RuleCatalog>((_, catalog) => catalog.CheckAll()).ValidateOnStart();
     }
 

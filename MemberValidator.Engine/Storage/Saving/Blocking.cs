@@ -1,3 +1,5 @@
+using System.Transactions;
+
 namespace MemberValidator.Storage;
 
 internal static class Blocking
@@ -14,6 +16,21 @@ internal static class Blocking
         finally
         {
             SynchronizationContext.SetSynchronizationContext(context);
+        }
+    }
+
+    /// <summary>A TransactionScope belongs to its thread by default, and the work may go on in another. This carries it along.</summary>
+    public static T WaitInTransaction<T>(Func<Task<T>> work)
+    {
+        using var flowing = Transaction.Current is { } ambient ? new TransactionScope(ambient, TransactionScopeAsyncFlowOption.Enabled) : null;
+        try
+        {
+            return Wait(work);
+        }
+        finally
+        {
+            // Whether a failed save ends the transaction is for the host's own scope to say.
+            flowing?.Complete();
         }
     }
 

@@ -12,12 +12,14 @@ internal sealed class ChangeJournal : IDisposable
     private readonly ChangeJournal? _outer;
     private readonly HashSet<object> _pendingAtStart;
     private readonly List<Unsaved> _written = [];
+    private readonly Action _restoreOneOffs;
     private bool _kept;
 
     public ChangeJournal(SaveState state)
     {
         (_state, _outer) = (state, state.Journal);
         _pendingAtStart = new(state.Context.PendingEntries().Select(entry => entry.Entity), ReferenceEqualityComparer.Instance);
+        _restoreOneOffs = state.Outcomes.Checkpoint();
         state.Journal = this;
     }
 
@@ -36,6 +38,7 @@ internal sealed class ChangeJournal : IDisposable
         if (_kept)
             return;
 
+        _restoreOneOffs();
         for (var index = _written.Count - 1; index >= 0; index--)
             _written[index].Restore();
         foreach (var entry in _state.Context.PendingEntries().Where(entry => !_pendingAtStart.Contains(entry.Entity)))
@@ -60,7 +63,7 @@ internal sealed class ChangeJournal : IDisposable
             {
                 Entry.State = State;
                 foreach (var (property, value) in State == EntityState.Added ? Values : [])
-                    (property.CurrentValue, property.IsTemporary) = (value, true);
+                    ValidatingStateManager.SetTemporaryValue(property, value);
             }
         }
     }

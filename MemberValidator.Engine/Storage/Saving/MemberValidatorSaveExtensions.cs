@@ -7,42 +7,38 @@ namespace Microsoft.EntityFrameworkCore;
 public static class MemberValidatorSaveExtensions
 {
     /// <summary>Saves, or returns the errors of the first invalid record and saves nothing. Null means that it saved.</summary>
-    public static async Task<ValidationErrors?> TrySaveChangesAsync(this DbContext db, CancellationToken cancellationToken = default)
-    {
-        try
-        {
-            await db.SaveChangesAsync(cancellationToken);
-            return null;
-        }
-        catch (RecordInvalidException refused)
-        {
-            return refused.Errors;
-        }
-    }
+    public static Task<ValidationErrors?> TrySaveChangesAsync(this DbContext db, CancellationToken cancellationToken = default) =>
+        RefusalOfAsync(() => db.SaveChangesAsync(cancellationToken));
+
+    public static Task<ValidationErrors?> TrySaveChangesAsync(
+        this DbContext db, ValidationRequest request, CancellationToken cancellationToken = default) =>
+        RefusalOfAsync(() => db.SaveChangesAsync(request, cancellationToken));
+
+    public static ValidationErrors? TrySaveChanges(this DbContext db) =>
+        Blocking.Wait(() => RefusalOfAsync(() => Task.FromResult(db.SaveChanges())));
+
+    /// <summary>Saves with the request's choice of rules, and in its contexts as well as "create" or "update".</summary>
+    public static Task<int> SaveChangesAsync(this DbContext db, ValidationRequest request, CancellationToken cancellationToken = default) =>
+        SaveState.Of(db).WithAsync(new(request), () => db.SaveChangesAsync(cancellationToken));
 
     /// <summary>Saves the records as they are, with no normalising and no rules. The other callbacks still run.</summary>
-    public static async Task<int> SaveChangesWithoutValidationAsync(this DbContext db, CancellationToken cancellationToken = default)
-    {
-        var state = SaveState.Of(db);
-        var skipped = state.SkipsValidation;
-        state.SkipsValidation = true;
-        try
-        {
-            return await db.SaveChangesAsync(cancellationToken);
-        }
-        finally
-        {
-            state.SkipsValidation = skipped;
-        }
-    }
+    public static Task<int> SaveChangesWithoutValidationAsync(this DbContext db, CancellationToken cancellationToken = default) =>
+        SaveState.Of(db).WithAsync(new(SkipsValidation: true), () => db.SaveChangesAsync(cancellationToken));
 
-    /// <summary>Runs the callback once, after the next save of the record has been committed.</summary>
+    public static int SaveChangesWithoutValidation(this DbContext db) =>
+        Blocking.Wait(() => SaveState.Of(db).WithAsync(new(SkipsValidation: true), () => Task.FromResult(db.SaveChanges())));
+
+    /// <summary>Runs once, when the record's next save is committed, or the open transaction if it has been saved in that.</summary>
     public static void AfterCommit(this DbContext db, object record, Func<Task> callback) =>
-        SaveState.Of(db).Outcomes.AddOneOff(record, Lifecycle.Commit, callback);
+        SaveState.Of(db).Outcomes.AddOneOff(new(record, Lifecycle.Commit, callback));
 
-    /// <summary>Runs the callback once, if the next save of the record is rolled back.</summary>
+    public static void AfterCommit(this DbContext db, object record, Action callback) => db.AfterCommit(record, AsTask(callback));
+
+    /// <summary>Runs once, if that save or transaction is rolled back.</summary>
     public static void AfterRollback(this DbContext db, object record, Func<Task> callback) =>
-        SaveState.Of(db).Outcomes.AddOneOff(record, Lifecycle.Rollback, callback);
+        SaveState.Of(db).Outcomes.AddOneOff(new(record, Lifecycle.Rollback, callback));
+
+    public static void AfterRollback(this DbContext db, object record, Action callback) => db.AfterRollback(record, AsTask(callback));
 
     /// <summary>Saves, and does not run the rules again on records that the engine has just validated.</summary>
     internal static async Task SaveValidatedAsync(this DbContext db, IEnumerable<object> validated, CancellationToken cancellationToken)
@@ -58,4 +54,23 @@ public static class MemberValidatorSaveExtensions
             state.Validated.ExceptWith(marked);
         }
     }
+
+    private static async Task<ValidationErrors?> RefusalOfAsync(Func<Task> save)
+    {
+        try
+        {
+            await save();
+            return null;
+        }
+        catch (RecordInvalidException refused)
+        {
+            return refused.Errors;
+        }
+    }
+
+    private static Func<Task> AsTask(Action callback) => () =>
+    {
+        callback();
+        return Task.CompletedTask;
+    };
 }

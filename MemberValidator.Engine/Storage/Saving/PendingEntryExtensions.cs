@@ -1,3 +1,4 @@
+using MemberValidator.Validation;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace MemberValidator.Storage;
@@ -7,6 +8,13 @@ internal static class PendingEntryExtensions
     /// <summary>The entries that a save would write.</summary>
     public static List<EntityEntry> PendingEntries(this DbContext db) =>
         [.. db.ChangeTracker.Entries().Where(entry => entry.State is EntityState.Added or EntityState.Modified or EntityState.Deleted)];
+
+    public static ChangeKind Kind(this EntityEntry entry) => entry.State switch
+    {
+        EntityState.Added => ChangeKind.Create,
+        EntityState.Deleted => ChangeKind.Delete,
+        _ => ChangeKind.Update,
+    };
 
     /// <summary>Forgets an entry's pending change: a new record is detached, and any other gets its stored values back.</summary>
     public static void Discard(this EntityEntry entry)

@@ -1,71 +1,119 @@
+using System.Transactions;
 using MemberValidator.Validation;
 using Microsoft.Extensions.Logging;
 
 namespace MemberValidator.Storage;
 
+internal sealed record OneOff(object Record, Lifecycle Step, Func<Task> Callback);
+
 /// <summary>Written changes whose after-commit or after-rollback callbacks wait for their transaction to end.</summary>
 internal sealed partial class PendingOutcomes(SaveState state)
 {
     private readonly List<Waiting> _waiting = [];
-    private readonly List<OneOff> _oneOffs = [];
-    private System.Transactions.Transaction? _watchedAmbient;
+    private readonly HashSet<Transaction> _watched = [];
+    private List<OneOff> _oneOffs = [];
 
     public int Count => _waiting.Count;
 
     public bool HasOneOffs => _oneOffs.Count > 0;
 
-    /// <summary>Holds a callback for the next save of this context.</summary>
-    public void AddOneOff(object record, Lifecycle step, Func<Task> callback) => _oneOffs.Add(new OneOff(record, step, callback));
-
-    public void Await(IEnumerable<TrackedChange> written)
+    /// <summary>Holds a callback for the record's next write, or for the open transaction if the record has nothing to write.</summary>
+    public void AddOneOff(OneOff oneOff)
     {
-        _waiting.AddRange(written.Select(change => new Waiting(change, null)));
-        _waiting.AddRange(_oneOffs.Select(oneOff => new Waiting(null, oneOff)));
-        _oneOffs.Clear();
-
-        if (state.Context.AmbientTransaction() is { } ambient && ambient != _watchedAmbient)
+        var isWritten = state.Context.IsInTransaction() && state.Context.Entry(oneOff.Record).State switch
         {
-            _watchedAmbient = ambient;
-            ambient.TransactionCompleted += (_, ended) => Blocking.Wait(() =>
-                SettleAsync(ended.Transaction?.TransactionInformation.Status == System.Transactions.TransactionStatus.Committed));
-        }
+            EntityState.Unchanged => true,
+            EntityState.Detached => _waiting.Exists(waiting => waiting.Change?.Record == oneOff.Record),
+            _ => false,
+        };
+        if (isWritten) _waiting.Add(new(null, oneOff, WatchAmbient()));
+        else _oneOffs.Add(oneOff);
     }
 
-    /// <summary>A transaction that is disposed of with no commit rolls back, and EF tells no interceptor.</summary>
-    public Task SettleAbandonedAsync() => Count == 0 || state.Context.IsInTransaction() ? Task.CompletedTask : SettleAsync(committed: false);
-
-    /// <summary>Runs the callbacks of every change from <paramref name="first"/> on. One that throws is logged; the rest still run.</summary>
-    public async Task SettleAsync(bool committed, int first = 0)
+    /// <param name="observed">The written changes that have callbacks.</param>
+    /// <param name="written">Every record that was written.</param>
+    public void Await(IEnumerable<TrackedChange> observed, IReadOnlySet<object> written)
     {
-        if (first >= _waiting.Count)
-            return;
-
-        var settled = _waiting[first..];
-        _waiting.RemoveRange(first, settled.Count);
-        var step = committed ? Lifecycle.Commit : Lifecycle.Rollback;
-        await using var scope = state.LeaseScope();
-        var callbacks = scope.Services.GetRequiredService<CallbackRunner>();
-        foreach (var callback in settled.SelectMany(waiting => waiting.CallbacksOf(step, callbacks)))
-        {
-            try
-            {
-                await callback();
-            }
-            catch (Exception exception)
-            {
-                LogFailure(scope.Services.GetRequiredService<ILogger<PendingOutcomes>>(), step, exception);
-            }
-        }
+        var ambient = WatchAmbient();
+        var isDue = _oneOffs.ToLookup(oneOff => written.Contains(oneOff.Record));
+        _waiting.AddRange(observed.Select(change => new Waiting(change, null, ambient)));
+        _waiting.AddRange(isDue[true].Select(oneOff => new Waiting(null, oneOff, ambient)));
+        _oneOffs = [.. isDue[false]];
     }
+
+    /// <summary>Returns what puts the one-offs back as they are now, less the after-rollback ones that have become due since.</summary>
+    public Action Checkpoint()
+    {
+        var held = _oneOffs.ToList();
+        return () => _oneOffs = held.FindAll(oneOff => oneOff.Step == Lifecycle.Commit || _oneOffs.Contains(oneOff));
+    }
+
+    /// <summary>Drops what waits on a transaction that ended out of EF's sight, since either callback might be a lie.</summary>
+    public Task SettleAbandonedAsync()
+    {
+        if (_waiting.RemoveAll(waiting => waiting.Ambient is null) > 0) LogUnknownOutcome(state.Logger);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Runs the callbacks of every change from <paramref name="first"/> on. A TransactionScope's are committed only by it.</summary>
+    public Task SettleAsync(bool committed, int first = 0) => SettleAsync(committed, first, waiting => !committed || waiting.Ambient is null);
 
     [LoggerMessage(LogLevel.Error, "An after-{Step} callback failed. The transaction had ended already, and its outcome stands.")]
     private static partial void LogFailure(ILogger logger, Lifecycle step, Exception exception);
 
-    private sealed record OneOff(object Record, Lifecycle Step, Func<Task> Callback);
+    [LoggerMessage(LogLevel.Warning, "A transaction ended outside EF, so its after-commit and after-rollback callbacks did not run. "
+        + "Commit through the transaction that UseTransaction returns.")]
+    private static partial void LogUnknownOutcome(ILogger logger);
 
-    private sealed record Waiting(TrackedChange? Change, OneOff? OneOff)
+    private Transaction? WatchAmbient()
     {
-        public IEnumerable<Func<Task>> CallbacksOf(Lifecycle step, CallbackRunner callbacks) =>
-            Change is not null ? callbacks.EachAfter(step, Change) : OneOff?.Step == step ? [OneOff.Callback] : [];
+        var ambient = state.Context.AmbientTransaction();
+        if (ambient is not null && _watched.Add(ambient))
+        {
+            ambient.TransactionCompleted += (_, ended) =>
+            {
+                _watched.Remove(ambient);
+                var committed = ended.Transaction?.TransactionInformation.Status == TransactionStatus.Committed;
+                Blocking.Wait(() => SettleAsync(committed, 0, waiting => waiting.Ambient == ambient));
+            };
+        }
+
+        return ambient;
     }
+
+    private async Task SettleAsync(bool committed, int first, Func<Waiting, bool> hasEnded)
+    {
+        if (first >= _waiting.Count) return;
+        var isEnded = _waiting[first..].ToLookup(hasEnded);
+        _waiting.RemoveRange(first, _waiting.Count - first);
+        _waiting.AddRange(isEnded[false]);
+
+        var step = committed ? Lifecycle.Commit : Lifecycle.Rollback;
+        await using var scope = state.LeaseLiveScope();
+        var runner = scope.Services.GetRequiredService<CallbackRunner>();
+        var callbacks = isEnded[true].Select(waiting => waiting.Change).OfType<TrackedChange>()
+            .GroupBy(change => change.Record, ReferenceEqualityComparer.Instance)
+            .SelectMany(writes => runner.EachAfter(step, writes.Aggregate((earlier, later) => earlier.Then(later))))
+            .Concat(isEnded[true].Where(waiting => waiting.OneOff?.Step == step).Select(waiting => waiting.OneOff!.Callback));
+        foreach (var callback in callbacks) await RunAsync(step, callback);
+    }
+
+    private async Task RunAsync(Lifecycle step, Func<Task> callback)
+    {
+        state.Depth++;
+        try
+        {
+            await callback();
+        }
+        catch (Exception exception)
+        {
+            LogFailure(state.Logger, step, exception);
+        }
+        finally
+        {
+            state.Depth--;
+        }
+    }
+
+    private sealed record Waiting(TrackedChange? Change, OneOff? OneOff, Transaction? Ambient);
 }

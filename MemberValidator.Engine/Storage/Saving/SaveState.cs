@@ -1,5 +1,6 @@
 using MemberValidator.Validation;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.Extensions.Logging;
 
 namespace MemberValidator.Storage;
 
@@ -7,15 +8,20 @@ namespace MemberValidator.Storage;
 internal sealed class SaveState
 {
     private readonly IServiceProvider _application;
+    private readonly ScopeFinder _scopes;
 
     public SaveState(DbContext context)
     {
         Context = context;
         _application = context.GetService<IDbContextOptions>().FindExtension<CoreOptionsExtension>()!.ApplicationServiceProvider!;
+        _scopes = _application.GetRequiredService<ScopeFinder>();
+        Logger = _application.GetRequiredService<ILogger<SavePipeline>>();
         Outcomes = new PendingOutcomes(this);
     }
 
     public DbContext Context { get; }
+
+    public ILogger Logger { get; }
 
     public WriteGate Gate => _application.GetRequiredService<WriteGate>();
 
@@ -32,7 +38,11 @@ internal sealed class SaveState
 
     public ChangeJournal? Journal { get; set; }
 
-    public bool SkipsValidation { get; set; }
+    /// <summary>What the caller has asked of the save that is about to start.</summary>
+    public SaveOptions Options { get; private set; }
+
+    /// <summary>Whether a save's rules or before callbacks are running, when another save would meet the same records.</summary>
+    public bool IsBeforeWrite { get; set; }
 
     public bool OwnsTransaction { get; set; }
 
@@ -45,5 +55,21 @@ internal sealed class SaveState
         $"MemberValidator is not attached to this {db.GetType().Name}. Register it with builder.Services.AddDbContext, take it from "
         + $"the service provider, and give it a constructor that passes DbContextOptions<{db.GetType().Name}> to its base.");
 
-    public ScopeLease LeaseScope() => Scope is null ? _application.GetRequiredService<ScopeFinder>().Find(_application) : new(Scope, null);
+    public ScopeLease LeaseScope() => Scope is null ? _scopes.Find(_application) : new(Scope, null);
+
+    /// <summary>A transaction can end after its scope has, or because it has.</summary>
+    public ScopeLease LeaseLiveScope() => LeaseScope() is { IsLive: true } lease ? lease : _scopes.NewScope();
+
+    public async Task<int> WithAsync(SaveOptions options, Func<Task<int>> save)
+    {
+        (var outer, Options) = (Options, options);
+        try
+        {
+            return await save();
+        }
+        finally
+        {
+            Options = outer;
+        }
+    }
 }

@@ -7,38 +7,14 @@ namespace MemberValidator.Storage;
 [Scoped]
 internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner callbacks, IEnumerable<IValidationPreparer> preparers)
 {
-    private static readonly string[] Create = ["create"];
-    private static readonly string[] Update = ["update"];
-
     public bool NeedsTransaction(EntityEntry entry) => preparers.Any(preparer => preparer.NeedsTransaction(entry));
 
-    /// <summary>Sets the errors of each new or changed record that the engine has not validated already.</summary>
-    public async Task ValidateAsync(SaveState state, IReadOnlyList<TrackedChange> changes, CancellationToken cancellationToken)
+    /// <summary>Validates each new or changed record that the engine has not validated already, and throws if one is refused.</summary>
+    public async Task ValidateAsync(Save save, List<TrackedChange> changes)
     {
-        var records = changes.Where(change => change.Kind != ChangeKind.Delete && !state.Validated.Contains(change.Record)).ToList();
-        if (records.Count == 0 || state.SkipsValidation)
-            return;
-
-        foreach (var change in records.Where(change => callbacks.HasCallbacks(change.Record.GetType())))
-        {
-            await callbacks.RunAsync(Timing.Before, Lifecycle.Validation, change);
-            change.Entry.DetectChanges();
-        }
-
-        foreach (var preparer in preparers)
-            await preparer.PrepareAsync(state.Context, records, cancellationToken);
-
-        foreach (var change in records.Where(change => !change.IsHalted))
-        {
-            var request = new ValidationRequest
-            {
-                Contexts = change.Kind == ChangeKind.Create ? Create : Update,
-                State = change.RuleState,
-                Database = state.Context,
-            };
-            change.Errors = await validator.ValidateAsync(change.Record, request, cancellationToken);
-            await callbacks.RunAsync(Timing.After, Lifecycle.Validation, change);
-        }
+        var records = changes.FindAll(change => change.Kind != ChangeKind.Delete && !save.State.Validated.Contains(change.Record));
+        if (records.Count > 0 && !save.Options.SkipsValidation) await RunRulesAsync(save, records);
+        ThrowIfRefused(save.State, changes);
     }
 
     /// <summary>Throws for the first record that is invalid or halted, and lists them all in the state.</summary>
@@ -47,7 +23,7 @@ internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner c
         state.Refusals.Clear();
         foreach (var change in changes)
         {
-            if (ErrorsOf(change) is { IsEmpty: false } errors)
+            if (change.Refusal(validator) is { IsEmpty: false } errors)
                 state.Refusals.Add((change.Record, errors));
         }
 
@@ -55,13 +31,25 @@ internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner c
             throw new RecordInvalidException(record, first);
     }
 
-    /// <summary>The record's errors, with one for a halt.</summary>
-    public ValidationErrors? ErrorsOf(TrackedChange change)
+    private async Task RunRulesAsync(Save save, List<TrackedChange> records)
     {
-        if (!change.IsHalted)
-            return change.Errors;
-        var errors = change.Errors ?? validator.NewErrors(change.Record);
-        errors.AddToBase("halted", change.HaltMessage);
-        return errors;
+        foreach (var change in records.Where(change => callbacks.HasCallbacks(change.Record.GetType())))
+        {
+            await callbacks.RunAsync(Timing.Before, Lifecycle.Validation, change);
+            change.Entry.DetectChanges();
+        }
+
+        foreach (var preparer in preparers)
+            await preparer.PrepareAsync(save.Database, records, save.CancellationToken);
+
+        var asked = (save.Options.Request ?? ValidationRequest.Default) with { Database = save.Database };
+        var (create, update) = (asked with { Contexts = ["create", .. asked.Contexts] }, asked with { Contexts = ["update", .. asked.Contexts] });
+        foreach (var change in records.Where(change => !change.IsHalted))
+        {
+            var request = change.Kind == ChangeKind.Create ? create : update;
+            if (change.RuleState is not null) request = request with { State = change.RuleState };
+            change.Errors = await validator.ValidateAsync(change.Record, request, save.CancellationToken);
+            await callbacks.RunAsync(Timing.After, Lifecycle.Validation, change);
+        }
     }
 }

@@ -7,11 +7,11 @@ namespace MemberValidator.Storage;
 internal sealed class ScopeFinder(IServiceProvider root, IHttpContextAccessor requests)
 {
     /// <param name="origin">The provider that built the context's options: its scope, or the root for a pool or a factory.</param>
-    public ScopeLease Find(IServiceProvider origin)
-    {
-        if ((ReferenceEquals(origin, root) ? requests.HttpContext?.RequestServices : origin) is { } current)
-            return new ScopeLease(current, null);
+    public ScopeLease Find(IServiceProvider origin) =>
+        (ReferenceEquals(origin, root) ? requests.HttpContext?.RequestServices : origin) is { } current ? new(current, null) : NewScope();
 
+    public ScopeLease NewScope()
+    {
         var scope = root.CreateAsyncScope();
         return new ScopeLease(scope.ServiceProvider, scope);
     }
@@ -20,5 +20,20 @@ internal sealed class ScopeFinder(IServiceProvider root, IHttpContextAccessor re
 /// <summary>A scope's services. Disposing of it ends the scope only if it was made for the occasion.</summary>
 internal readonly record struct ScopeLease(IServiceProvider Services, IAsyncDisposable? Owned) : IAsyncDisposable
 {
+    public bool IsLive
+    {
+        get
+        {
+            try
+            {
+                return Services.GetService<IServiceProvider>() is not null;
+            }
+            catch (ObjectDisposedException)
+            {
+                return false;
+            }
+        }
+    }
+
     public ValueTask DisposeAsync() => Owned?.DisposeAsync() ?? ValueTask.CompletedTask;
 }

@@ -1,5 +1,8 @@
+using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.ChangeTracking.Internal;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Storage;
 
 namespace MemberValidator.Storage;
 
@@ -14,7 +17,17 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
 
     private SaveState State => _state ??= new SaveState(Context);
 
-    public static void Install(DbContextOptionsBuilder options) => options.ReplaceService<IStateManager, ValidatingStateManager>();
+    public static void Install(DbContextOptionsBuilder options) => options
+        .ReplaceService<IStateManager, ValidatingStateManager>()
+        .ReplaceService<IRelationalTransactionFactory, WatchedTransactionFactory>();
+
+    /// <summary>The tracked entry that a foreign key points at. EF has no public way to find it without a navigation.</summary>
+    public static EntityEntry? PrincipalOf(EntityEntry entry, IForeignKey foreignKey) =>
+        entry.Context.GetService<IStateManager>().FindPrincipal(entry.GetInfrastructure(), foreignKey)?.ToEntityEntry();
+
+    /// <summary>Gives a key back its stand-in. The public way would also write it into the record, where it would pass for real.</summary>
+    public static void SetTemporaryValue(PropertyEntry property, object? value) =>
+        property.EntityEntry.GetInfrastructure().SetTemporaryValue(property.Metadata, value);
 
     public static SaveState? StateOf(DbContext db) => (db.GetService<IStateManager>() as ValidatingStateManager)?.State;
 
@@ -22,7 +35,7 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
         SavePipeline.RunAsync(
             State, acceptAllChangesOnSuccess, () => base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken), cancellationToken);
 
-    public override int SaveChanges(bool acceptAllChangesOnSuccess) => Blocking.Wait(() => SavePipeline.RunAsync(
+    public override int SaveChanges(bool acceptAllChangesOnSuccess) => Blocking.WaitInTransaction(() => SavePipeline.RunAsync(
         State, acceptAllChangesOnSuccess, () => Task.FromResult(base.SaveChanges(acceptAllChangesOnSuccess)), CancellationToken.None));
 
     // Called when a context goes back to its pool.

@@ -29,12 +29,10 @@ internal sealed class CallbackRunner(IServiceProvider services)
         Matching(Timing.After, step, change).Select(callback => (Func<Task>)(() => callback.RunAsync(change, Nothing)));
 
     /// <summary>Nests every record's around callbacks about the one write that they share.</summary>
-    public Task AroundAsync(IEnumerable<TrackedChange> changes, Func<Task> write)
+    public Task AroundAsync(List<TrackedChange> changes, Func<TrackedChange, Lifecycle> stepOf, Func<Task> write, Action throwIfHalted)
     {
         var layers = changes
-            .SelectMany(change => (change.Kind == ChangeKind.Delete ? [] : Matching(Timing.Around, Lifecycle.Save, change))
-                .Concat(Matching(Timing.Around, change.OwnStep, change))
-                .Select(callback => (Callback: callback, Change: change)))
+            .SelectMany(change => Matching(Timing.Around, stepOf(change), change), (change, callback) => (callback, change))
             .ToList();
         return EnterAsync(0);
 
@@ -51,12 +49,23 @@ internal sealed class CallbackRunner(IServiceProvider services)
 
             var (callback, change) = layers[depth];
             Task? inner = null;
-            await callback.RunAsync(change, () => inner ??= EnterAsync(depth + 1));
+            await callback.RunAsync(change, () => inner ??= change.IsHalted ? Task.CompletedTask : WithShortTraceAsync(EnterAsync(depth + 1)));
             if (inner is not null)
                 await inner; // A callback cannot hide a failed write by catching it.
             else if (!change.IsHalted)
                 change.Halt(null);
+            if (change.IsHalted)
+                throwIfHalted();
         }
+    }
+
+    // Each layer would copy a refusal's whole stack trace to add its own lines, which takes seconds for thousands of them.
+    private static async Task WithShortTraceAsync(Task inner)
+    {
+        await inner.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        if (inner.Exception?.InnerException is RecordInvalidException refused)
+            throw refused;
+        await inner;
     }
 
     private IEnumerable<Callback> Matching(Timing timing, Lifecycle step, TrackedChange change) =>

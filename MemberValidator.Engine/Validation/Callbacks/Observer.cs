@@ -16,3 +16,9 @@ public abstract class Callbacks<T> : Observer
 
     protected sealed override void Define(CallbackBook callbacks) => Define(callbacks.For<T>());
 }
+
+internal sealed class InlineCallbacks<T>(Action<CallbackBook<T>> define) : Callbacks<T>
+    where T : class
+{
+    protected override void Define(CallbackBook<T> callbacks) => define(callbacks);
+}

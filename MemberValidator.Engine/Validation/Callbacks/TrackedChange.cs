@@ -2,14 +2,21 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace MemberValidator.Validation;
 
-/// <summary>One record on its way through a save.</summary>
-internal sealed class TrackedChange(EntityEntry entry, ChangeKind kind, Actor actor, CancellationToken cancellationToken)
+/// <summary>One record on its way through a save, or through validation alone, when it has no entry.</summary>
+internal sealed class TrackedChange(object record, EntityEntry? entry, ChangeKind kind, Actor actor, CancellationToken cancellationToken)
 {
+    private List<ValueHistory>? _beforeWrite;
     private List<PropertyChange>? _written;
 
-    public EntityEntry Entry => entry;
+    public TrackedChange(EntityEntry entry, ChangeKind kind, Actor actor, CancellationToken cancellationToken)
+        : this(entry.Entity, entry, kind, actor, cancellationToken)
+    {
+    }
 
-    public object Record => entry.Entity;
+    public EntityEntry Entry => entry ?? throw new InvalidOperationException(
+        $"This {record.GetType().Name} is being validated and not saved, so there is no saving context. Inject your DbContext instead.");
+
+    public object Record => record;
 
     public ChangeKind Kind => kind;
 
@@ -22,11 +29,13 @@ internal sealed class TrackedChange(EntityEntry entry, ChangeKind kind, Actor ac
     /// <summary>What the record's rules are given as their state.</summary>
     public object? RuleState { get; set; }
 
+    public IEnumerable<OwnedPart> Parts { get; set; } = [];
+
     public bool IsHalted { get; private set; }
 
     public string? HaltMessage { get; private set; }
 
-    public IReadOnlyList<PropertyChange> Changes => _written ?? PendingChanges();
+    public IReadOnlyList<PropertyChange> Changes => _written ?? ChangesIn(History());
 
     /// <summary>The step that lies inside <see cref="Lifecycle.Save"/>, or takes its place for a delete.</summary>
     public Lifecycle OwnStep => kind switch
@@ -38,30 +47,35 @@ internal sealed class TrackedChange(EntityEntry entry, ChangeKind kind, Actor ac
 
     public void Halt(string? message) => (IsHalted, HaltMessage) = (true, message);
 
+    /// <summary>The record's errors, with one for a halt.</summary>
+    public ValidationErrors? Refusal(IRecordValidator validator)
+    {
+        if (IsHalted && !(Errors ??= validator.NewErrors(record)).OfKind(null, "halted"))
+            Errors.AddToBase("halted", HaltMessage);
+        return Errors;
+    }
+
     /// <summary>Keeps the old values, which EF forgets once it has written.</summary>
-    public void RememberChanges() => _written = PendingChanges();
+    public void BeforeWrite() => _beforeWrite = [.. History()];
 
-    /// <summary>Takes in the keys and defaults that the database made.</summary>
-    public void RememberGeneratedValues()
-    {
-        if (kind == ChangeKind.Create)
-            _written = PendingChanges();
-        else if (kind == ChangeKind.Update)
-            _written = _written?.ConvertAll(change => change with { NewValue = entry.Property(change.Property).CurrentValue });
-    }
+    /// <summary>Reads the new values, now that they include the keys and defaults that the database made.</summary>
+    public void AfterWrite() => (_written, _beforeWrite) = (ChangesIn(_beforeWrite!), null);
 
-    private List<PropertyChange> PendingChanges()
-    {
-        var changes = new List<PropertyChange>();
-        foreach (var property in entry.Properties)
+    /// <summary>What this write and a later one of the same record come to together.</summary>
+    public TrackedChange Then(TrackedChange later) =>
+        new(later.Entry, kind == ChangeKind.Create && later.Kind == ChangeKind.Update ? kind : later.Kind, later.Actor, cancellationToken)
         {
-            var before = kind == ChangeKind.Create ? null : property.OriginalValue;
-            var after = kind == ChangeKind.Delete ? null : property.CurrentValue;
-            var same = before is null || after is null ? before == after : property.Metadata.GetValueComparer().Equals(before, after);
-            if (!same)
-                changes.Add(new PropertyChange(property.Metadata.Name, before, after));
-        }
+            Errors = later.Errors,
+            _written =
+            [
+                .. Changes.Concat(later.Changes)
+                    .GroupBy(change => change.Property, (_, steps) => steps.First() with { NewValue = steps.Last().NewValue })
+                    .Where(change => !Equals(change.OldValue, change.NewValue)),
+            ],
+        };
 
-        return changes;
-    }
+    private static List<PropertyChange> ChangesIn(IEnumerable<ValueHistory> history) =>
+        [.. history.Select(value => value.AsChange()).OfType<PropertyChange>()];
+
+    private IEnumerable<ValueHistory> History() => entry is null ? [] : ValueHistory.Of(entry, kind).Concat(ValueHistory.Of(Parts));
 }

@@ -1,0 +1,49 @@
+namespace MemberValidator.Storage;
+
+/// <summary>Follows one transaction and its savepoints, to settle the changes that were written in it.</summary>
+/// <param name="state">Its context's state, kept since a transaction may end as its context is disposed of.</param>
+/// <param name="isOwned">False for one that was begun elsewhere and given to <c>UseTransaction</c>.</param>
+internal sealed class TransactionWatch(SaveState state, bool isOwned)
+{
+    private readonly int _first = state.Outcomes.Count;
+    private readonly List<(string Name, int First)> _savepoints = [];
+
+    // The engine settles its own transactions, once it has put the change tracker right.
+    private bool _isDone = state.OwnsTransaction;
+
+    public Task CommittedAsync() => EndAsync(() => state.Outcomes.SettleAsync(committed: true, _first));
+
+    public Task RolledBackAsync() => EndAsync(() => state.Outcomes.SettleAsync(committed: false, _first));
+
+    public Task DisposedAsync() => isOwned ? RolledBackAsync() : EndAsync(state.Outcomes.SettleAbandonedAsync);
+
+    public Task MarkAsync(string name)
+    {
+        _savepoints.Add((name, state.Outcomes.Count));
+        return Task.CompletedTask;
+    }
+
+    public Task ReleasedAsync(string name)
+    {
+        if (IndexOf(name) is >= 0 and var index) ForgetFrom(index);
+        return Task.CompletedTask;
+    }
+
+    public Task UndoneToAsync(string name)
+    {
+        if (IndexOf(name) is not (>= 0 and var index)) return Task.CompletedTask;
+        ForgetFrom(index + 1);
+        return state.Journal is null ? state.Outcomes.SettleAsync(committed: false, _savepoints[index].First) : Task.CompletedTask;
+    }
+
+    private int IndexOf(string name) => _savepoints.FindLastIndex(savepoint => savepoint.Name == name);
+
+    private void ForgetFrom(int index) => _savepoints.RemoveRange(index, _savepoints.Count - index);
+
+    private Task EndAsync(Func<Task> settle)
+    {
+        if (_isDone) return Task.CompletedTask;
+        _isDone = true;
+        return settle();
+    }
+}
