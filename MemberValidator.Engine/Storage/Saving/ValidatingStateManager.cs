@@ -26,8 +26,11 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
         entry.Context.GetService<IStateManager>().FindPrincipal(entry.GetInfrastructure(), foreignKey)?.ToEntityEntry();
 
     /// <summary>Gives a key back its stand-in. The public way would also write it into the record, where it would pass for real.</summary>
-    public static void SetTemporaryValue(PropertyEntry property, object? value) =>
+    public static void SetTemporaryValue(PropertyEntry property, object? value)
+    {
+        property.Metadata.FieldInfo?.SetValue(property.EntityEntry.Entity, property.Metadata.Sentinel);
         property.EntityEntry.GetInfrastructure().SetTemporaryValue(property.Metadata, value);
+    }
 
     public static SaveState? StateOf(DbContext db) => (db.GetService<IStateManager>() as ValidatingStateManager)?.State;
 

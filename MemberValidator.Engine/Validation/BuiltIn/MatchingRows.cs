@@ -26,7 +26,8 @@ internal static class MatchingRows
         var row = Expression.Parameter(typeof(T), "row");
         var matches = wanted.Select(column => Matches(row, column)).Aggregate(Expression.AndAlso);
         var parts = Expression.NewArrayInit(typeof(object), key.Select(part => Expression.Convert(Column(row, part), typeof(object))));
-        return rows.Where(Expression.Lambda<Func<T, bool>>(matches, row)).Select(Expression.Lambda<Func<T, object?[]>>(parts, row));
+        var firstPart = Expression.Lambda<Func<T, object>>(parts.Expressions[0], row);
+        return rows.Where(Expression.Lambda<Func<T, bool>>(matches, row)).OrderBy(firstPart).Select(Expression.Lambda<Func<T, object?[]>>(parts, row));
     }
 
     private static Expression Matches(ParameterExpression row, ColumnValue wanted)
