@@ -45,6 +45,7 @@ public class AddressParserTests
     [InlineData("ana@", "nothing_after_at")]
     [InlineData("ana@example,org", "comma")]
     [InlineData("\"ana\"@example.org", "quotes")]
+    [InlineData("o’dea@example.org", "curly_apostrophe")]
     [InlineData("ana@[192.0.2.1]", "brackets")]
     [InlineData("a:na@example.org", "character_before_at")]
     [InlineData("ana@example.org™", "character_after_at")]

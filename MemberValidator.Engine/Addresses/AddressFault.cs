@@ -16,6 +16,7 @@ internal enum AddressFault
     SpaceAfterAt,
     Comma,
     Quotes,
+    CurlyApostrophe,
     Brackets,
     CharacterBeforeAt,
     CharacterAfterAt,

@@ -56,6 +56,7 @@ internal static class Characters
     {
         ',' => AddressFault.Comma,
         '"' or '“' or '”' => AddressFault.Quotes,
+        '‘' or '’' => AddressFault.CurlyApostrophe,
         '(' or ')' or '[' or ']' or '<' or '>' => AddressFault.Brackets,
         _ when Rune.IsWhiteSpace(rune) => space,
         _ when IsInvisible(rune) => AddressFault.HiddenCharacter,

@@ -14,25 +14,32 @@ internal sealed class BatchImporter(
     /// <summary>By the row's place in the batch: the refusals that are known before the pipeline runs.</summary>
     private readonly Dictionary<int, Refusal> _early = [];
 
+    private (ImportBatch Batch, MemberBatch Judged) _checked;
+
     private DbContext Db => database.Context;
 
-    public async Task<Progress> ImportAsync(ImportBatch batch, CancellationToken cancellationToken)
+    public async Task CheckAsync(ImportBatch batch, CancellationToken cancellationToken)
     {
         var import = batch.Import;
         var intake = new Intake(import.ClientId, MemberChannel.Import) { Permission = batch.Request.Permission, DryRun = import.DryRun };
-        var judged = await pipeline.CheckAsync(intake, Members(batch), cancellationToken);
+        _checked = (batch, await pipeline.CheckAsync(intake, Members(batch), cancellationToken));
+    }
 
-        var progress = batch.From;
-        async Task WriteAsync() => progress = await StoreAsync(batch, judged, cancellationToken);
+    /// <summary>Commits the batch that was checked, and returns the checkpoint that follows it.</summary>
+    public async Task<Progress> WriteAsync(Progress from, CancellationToken cancellationToken)
+    {
+        var (batch, judged) = _checked;
+        var progress = from;
+        async Task AttemptAsync() => progress = await StoreAsync(batch, judged, from, cancellationToken);
 
-        if (import.DryRun)
+        if (batch.Import.DryRun)
         {
-            await PretendAsync(judged, batch.From.Added, cancellationToken);
-            await Db.InTransactionAsync(WriteAsync, cancellationToken);
+            await PretendAsync(judged, from.Added, cancellationToken);
+            await Db.InTransactionAsync(AttemptAsync, cancellationToken);
             return progress;
         }
 
-        await writer.WriteAsync(judged, WriteAsync, cancellationToken);
+        await writer.WriteAsync(judged, AttemptAsync, cancellationToken);
         foreach (var (code, count) in _early.Values.CountBy(refusal => refusal.Code))
             tally.Record(MemberChannel.Import, code, count);
         return progress;
@@ -71,7 +78,7 @@ internal sealed class BatchImporter(
         Db.ChangeTracker.Clear();
     }
 
-    private async Task<Progress> StoreAsync(ImportBatch batch, MemberBatch judged, CancellationToken cancellationToken)
+    private async Task<Progress> StoreAsync(ImportBatch batch, MemberBatch judged, Progress from, CancellationToken cancellationToken)
     {
         var stillActive = await optOuts.RecordAsync(batch, cancellationToken);
         foreach (var place in stillActive)
@@ -79,8 +86,8 @@ internal sealed class BatchImporter(
 
         // First, so that a worker whose import was cancelled or taken over runs no callback of the host's.
         var refused = RefusedRows(batch, judged);
-        var progress = batch.From.After(batch.Rows.Count, refused, stillActive.Count);
-        await leases.CheckpointAsync(batch.Import, batch.From, progress, cancellationToken);
+        var progress = from.After(batch.Rows.Count, refused, stillActive.Count);
+        await leases.CheckpointAsync(batch.Import, from, progress, cancellationToken);
 
         if (!batch.Import.DryRun)
             await inserter.InsertAsync([.. judged.Accepted.Select(candidate => candidate.Member)], cancellationToken);

@@ -3,5 +3,5 @@ using MemberValidator.Models;
 
 namespace MemberValidator.Imports.Running;
 
-/// <summary>The rows that commit together, and the checkpoint that they follow.</summary>
-internal sealed record ImportBatch(ImportBase Import, ImportRequest Request, Layout Layout, IReadOnlyList<SortedRow> Rows, Progress From);
+/// <summary>The rows that commit together.</summary>
+internal sealed record ImportBatch(ImportBase Import, ImportRequest Request, Layout Layout, IReadOnlyList<SortedRow> Rows);

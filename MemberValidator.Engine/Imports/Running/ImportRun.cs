@@ -32,14 +32,12 @@ internal sealed class ImportRun(IServiceScopeFactory scopes, IOptions<ImportOpti
         progress = progress with { Total = sheet.Survey.Rows, Report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings } };
         await leases.CheckpointAsync(import, progress, progress, cancellationToken);
 
-        var sorter = new RowSorter(sheet, addresses.Value.AllowUnicodeLocalPart);
-        foreach (var rows in Batches(sorter.Rows(progress.Done)))
+        var rows = new RowSorter(sheet, addresses.Value.AllowUnicodeLocalPart).Rows(progress.Done);
+        var batches = Batches(rows).Select(batch => new ImportBatch(import, request, sheet.Layout, batch));
+        await using (var feed = new BatchFeed(scopes, actor, batches, cancellationToken))
         {
-            // A scope for each batch, so that what a host's rules and callbacks track does not pile up.
-            await using var batchScope = scopes.CreateAsyncScope();
-            batchScope.ServiceProvider.GetRequiredService<ICurrentActor>().ActAs(actor);
-            progress = await batchScope.ServiceProvider.GetRequiredService<BatchImporter>()
-                .ImportAsync(new ImportBatch(import, request, sheet.Layout, rows, progress), cancellationToken);
+            while (await feed.NextAsync() is { } batch)
+                progress = await batch.WriteAsync(progress, cancellationToken);
         }
         await leases.CompleteAsync(import, cancellationToken);
     }

@@ -22,6 +22,9 @@ internal sealed record BulkTable(string QuotedName, BulkColumn[] Columns, IClrPr
     public static BulkTable? Of(DbContext db, IEntityType model) =>
         model.GetOrAddRuntimeAnnotationValue("MemberValidator:BulkTable", _ => Describe(model, db.GetService<ISqlGenerationHelper>()), model);
 
+    /// <summary>The table and a list of its columns, as INSERT and COPY name them.</summary>
+    public string With(BulkColumn[] columns) => $"{QuotedName} ({string.Join(", ", columns.Select(column => column.QuotedName))})";
+
     /// <summary>Whether the record carries other records, which EF would save along with it.</summary>
     public bool HasRelated(object record) => Array.Exists(Relations, relation => relation.GetClrValue(record) switch
     {

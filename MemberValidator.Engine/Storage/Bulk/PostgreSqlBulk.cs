@@ -21,7 +21,7 @@ internal static class PostgreSqlBulk
         foreach (var (columns, group) in table.Group(records))
         {
             var types = Array.ConvertAll(columns, column => typeOf[column.Name]);
-            var copy = $"COPY {table.QuotedName} ({string.Join(", ", columns.Select(column => column.QuotedName))}) FROM STDIN (FORMAT BINARY)";
+            var copy = $"COPY {table.With(columns)} FROM STDIN (FORMAT BINARY)";
             await using var importer = await NpgsqlImporter.BeginAsync(connection, copy, cancellationToken);
             foreach (var record in group)
             {
