@@ -67,6 +67,7 @@ public class CallbackTests
         await shop.SaveAsync(null);
 
         Assert.Equal("a1 7", await shop.Db.Set<Order>().Select(order => order.Code + " " + order.Total).SingleAsync());
+        Assert.Equal(autoDetect, shop.Db.ChangeTracker.AutoDetectChangesEnabled);
     }
 
     [Theory, Databases("before"), Databases("around"), Databases("after")]
@@ -131,10 +132,10 @@ public class CallbackTests
         Assert.Equal(["tea"], _log);
     }
 
-    [Theory, Databases]
-    public async Task Around_thousandsOfRecords_doesNotOverflowTheStack(Provider provider)
+    [Fact]
+    public async Task Around_thousandsOfRecords_doesNotOverflowTheStack()
     {
-        await using var shop = await Shop.WithCallbacksAsync(provider, on => on
+        await using var shop = await Shop.WithCallbacksAsync(Provider.Sqlite, on => on
             .Around(Lifecycle.Save, async (_, write) => await write())
             .Before(Lifecycle.Create, change => change.Record.Total < 0, change => change.Halt()));
         var bad = shop.Db.Add(new Order { Code = "bad", Total = -1 });

@@ -13,11 +13,16 @@ internal sealed class ChangeJournal : IDisposable
     private readonly HashSet<object> _pendingAtStart;
     private readonly List<Unsaved> _written = [];
     private readonly Action _restoreOneOffs;
+    private readonly bool _hostDetectsChanges;
     private bool _kept;
 
     public ChangeJournal(SaveState state)
     {
         (_state, _outer) = (state, state.Journal);
+
+        // The engine and callbacks edit records as plain objects, whatever the host chose for its own code.
+        _hostDetectsChanges = state.Context.ChangeTracker.AutoDetectChangesEnabled;
+        state.Context.ChangeTracker.AutoDetectChangesEnabled = true;
         _pendingAtStart = new(state.Context.PendingEntries().Select(entry => entry.Entity), ReferenceEqualityComparer.Instance);
         _restoreOneOffs = state.Outcomes.Checkpoint();
         state.Journal = this;
@@ -35,9 +40,13 @@ internal sealed class ChangeJournal : IDisposable
     public void Dispose()
     {
         _state.Journal = _outer;
-        if (_kept)
-            return;
+        if (!_kept)
+            Undo();
+        _state.Context.ChangeTracker.AutoDetectChangesEnabled = _hostDetectsChanges;
+    }
 
+    private void Undo()
+    {
         _restoreOneOffs();
         for (var index = _written.Count - 1; index >= 0; index--)
             _written[index].Restore();

@@ -13,7 +13,6 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
     public async Task<int> RunAsync(List<EntityEntry> entries)
     {
         await EnterAsync(entries, round: 0);
-        DetectChanges();
         if (save.Database.ChangeTracker.HasChanges())
             await save.State.WithAsync(save.Options, () => save.Database.SaveChangesAsync(save.CancellationToken));
         return _written;
@@ -49,7 +48,6 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
     /// <summary>Records that callbacks have added or changed get their own rules and callbacks first, inside the others'.</summary>
     private async Task WriteAsync(int round)
     {
-        DetectChanges();
         var entries = save.Database.ChangedRecords();
         if (entries.FindAll(entry => !_seen.Contains(entry.Entity)) is [_, ..] fresh)
         {
@@ -60,12 +58,5 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
         OwnedEntries.Attach(entries, _observed);
         _written = await save.WriteAsync(entries, _observed);
         save.State.Outcomes.Await(_observed, _seen);
-    }
-
-    // A host that turns automatic detection off cannot know what its callbacks will change.
-    private void DetectChanges()
-    {
-        if (save.Database.ChangeTracker.AutoDetectChangesEnabled) return;
-        foreach (var change in _observed.Where(change => change.Entry.State != EntityState.Detached)) change.Entry.DetectChanges();
     }
 }
