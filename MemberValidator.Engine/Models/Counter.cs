@@ -5,7 +5,7 @@ namespace MemberValidator.Models;
 /// <summary>A count that every app and instance shares, such as a rate limit or a budget.</summary>
 [EngineTable]
 [Index(nameof(ExpiresAt))]
-internal sealed class Counter
+internal class Counter
 {
     [Key]
     [MaxLength(400)]

@@ -5,7 +5,7 @@ namespace MemberValidator.Models;
 /// <summary>How many attempts by one channel ended one way on one UTC day.</summary>
 [EngineTable]
 [PrimaryKey(nameof(Day), nameof(Channel), nameof(Code))]
-internal sealed class OutcomeCount
+internal class OutcomeCount
 {
     /// <summary>The code of an attempt that was not refused.</summary>
     public const string Added = "added";

@@ -1,5 +1,5 @@
 namespace MemberValidator.Models;
 
-/// <summary>Maps an internal class that hosts neither see nor extend.</summary>
+/// <summary>Maps an internal class that hosts neither see nor extend. Leave it unsealed, for hosts with lazy-loading proxies.</summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 internal sealed class EngineTableAttribute : Attribute;

@@ -1,31 +1,31 @@
 namespace MemberValidator.Models.StandIns;
 
 // Mapped for each model that a host with its own types does not bring. The names match the
-// shipped models', so that both kinds of host find the same tables.
-internal sealed class AddressRule : AddressRuleBase;
+// shipped models', so that both kinds of host find the same tables. Lazy-loading proxies need them unsealed.
+internal class AddressRule : AddressRuleBase;
 
-internal sealed class Client : ClientBase;
+internal class Client : ClientBase;
 
-internal sealed class Consent : ConsentBase;
+internal class Consent : ConsentBase;
 
-internal sealed class EmailAddress : EmailAddressBase;
+internal class EmailAddress : EmailAddressBase;
 
-internal sealed class Exclusivity : ExclusivityBase;
+internal class Exclusivity : ExclusivityBase;
 
-internal sealed class Import : ImportBase;
+internal class Import : ImportBase;
 
-internal sealed class ImportRow : ImportRowBase;
+internal class ImportRow : ImportRowBase;
 
-internal sealed class Member : MemberBase;
+internal class Member : MemberBase;
 
-internal sealed class OutgoingMail : OutgoingMailBase;
+internal class OutgoingMail : OutgoingMailBase;
 
-internal sealed class Override : OverrideBase;
+internal class Override : OverrideBase;
 
-internal sealed class Referral : ReferralBase;
+internal class Referral : ReferralBase;
 
-internal sealed class SpamTrap : SpamTrapBase;
+internal class SpamTrap : SpamTrapBase;
 
-internal sealed class Suppression : SuppressionBase;
+internal class Suppression : SuppressionBase;
 
-internal sealed class Verification : VerificationBase;
+internal class Verification : VerificationBase;
