@@ -3,7 +3,7 @@ namespace MemberValidator.Models;
 /// <summary>A piece of an upload. Uploads are kept in the database, the one place that every instance can read.</summary>
 [EngineTable]
 [Index(nameof(ImportId), nameof(Position), IsUnique = true)]
-internal sealed class ImportChunk : EngineRecord
+internal class ImportChunk : EngineRecord
 {
     [BelongsTo(typeof(ImportBase))]
     public long ImportId { get; set; }

@@ -23,7 +23,20 @@ internal static class Tables
 
     /// <summary>The tracked record with this id, from the database unless the context has it already.</summary>
     public static async ValueTask<T?> FindRecordAsync<T>(this DbContext db, long id, CancellationToken cancellationToken)
-        where T : EngineRecord => (T?)await db.FindAsync(db.EntityTypeOf<T>().ClrType, [id], cancellationToken);
+        where T : EngineRecord
+    {
+        // Find follows the host's default, which may be not to track.
+        var hostsDefault = db.ChangeTracker.QueryTrackingBehavior;
+        db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.TrackAll;
+        try
+        {
+            return (T?)await db.FindAsync(db.EntityTypeOf<T>().ClrType, [id], cancellationToken);
+        }
+        finally
+        {
+            db.ChangeTracker.QueryTrackingBehavior = hostsDefault;
+        }
+    }
 
     public static bool HasEngineTables(this IModel model) => model.FindEntityType(typeof(Counter)) is not null;
 

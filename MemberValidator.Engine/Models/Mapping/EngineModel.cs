@@ -1,4 +1,6 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace MemberValidator.Models;
@@ -16,8 +18,12 @@ internal static class EngineModel
         {
             foreach (var property in entity.Metadata.ClrType.GetProperties().Where(each => each.DeclaringType?.Assembly == Engine))
             {
-                if ((Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType) == typeof(DateTime))
+                var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+                if (type == typeof(DateTime))
                     entity.Property(property.Name).HasConversion(new UtcConverter());
+                // Queries count on these being numbers, even in a host whose convention stores enums as text.
+                if (type.IsEnum && property.CanWrite && property.DeclaringType != typeof(MemberBase))
+                    entity.Property(property.Name).HasConversion<int>();
                 if (property.GetCustomAttribute<BelongsToAttribute>() is { } belongsTo)
                     Relate(entity, property.Name, models[belongsTo.Owner]);
             }
@@ -48,21 +54,28 @@ internal static class EngineModel
         return models;
     }
 
-    // The navigations are in the host's classes, and are optional there: ClientId pairs with Client, and with Members on the other side.
+    // The navigations are in the host's classes, and are optional there.
     private static void Relate(EntityTypeBuilder dependent, string foreignKey, Type owner)
     {
         var dependentType = dependent.Metadata.ClrType;
-        var toOwner = dependentType.GetProperty(foreignKey[..^"Id".Length]);
         var collection = typeof(IEnumerable<>).MakeGenericType(dependentType);
-        var toDependents = owner.GetProperties().FirstOrDefault(each => each.CanBeNavigation() && each.PropertyType.IsAssignableTo(collection));
-
-        dependent.HasOne(owner, toOwner?.PropertyType == owner ? toOwner.Name : null)
-            .WithMany(toDependents?.Name)
+        dependent.HasOne(owner, NavigationOf(dependentType, owner, foreignKey[..^"Id".Length]))
+            .WithMany(NavigationOf(owner, collection, $"{dependentType.Name}s"))
             .HasForeignKey(foreignKey)
             .OnDelete(DeleteBehavior.Cascade);
     }
 
-    // Leaves out computed views of the collection that a host adds, such as its active members.
-    private static bool CanBeNavigation(this PropertyInfo property) =>
-        property.CanWrite || property.GetMethod?.IsDefined(typeof(System.Runtime.CompilerServices.CompilerGeneratedAttribute)) == true;
+    /// <summary>The navigation with the usual name, or else the only one to the target. Of several, the host must choose.</summary>
+    private static string? NavigationOf(Type model, Type target, string usualName)
+    {
+        var names = model.GetProperties()
+            .Where(property => property.PropertyType.IsAssignableTo(target) && property.CanBeNavigation())
+            .Select(property => property.Name)
+            .ToList();
+        return names.Contains(usualName) ? usualName : names is [var only] ? only : null;
+    }
+
+    // Leaves out computed views that a host adds, such as a client's active members.
+    private static bool CanBeNavigation(this PropertyInfo property) => !property.IsDefined(typeof(NotMappedAttribute))
+        && (property.CanWrite || property.GetMethod?.IsDefined(typeof(CompilerGeneratedAttribute)) == true);
 }

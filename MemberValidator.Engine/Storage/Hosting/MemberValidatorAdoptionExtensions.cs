@@ -1,0 +1,52 @@
+using MemberValidator.Addresses;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace Microsoft.EntityFrameworkCore;
+
+public static class MemberValidatorAdoptionExtensions
+{
+    private const int PageSize = 1000;
+
+    /// <summary>
+    /// Puts the addresses of members that were stored before the engine into the form that its look-ups expect. It runs no rule
+    /// or callback, changes no other column and deletes nothing. It is safe to stop, and to run again.
+    /// </summary>
+    public static async Task<NormalisedEmails> NormaliseStoredEmailsAsync(this DbContext db, CancellationToken cancellationToken = default)
+    {
+        var members = db.Query<MemberBase>().IgnoreQueryFilters();
+        var (changed, after) = (0, long.MinValue);
+        List<long> repeats = [], malformed = [];
+        while (await members.Where(member => member.Id > after).OrderBy(member => member.Id).Take(PageSize)
+            .Select(member => new Row(member.Id, member.ClientId, member.Email)).ToListAsync(cancellationToken) is [.., var last] page)
+        {
+            foreach (var row in page)
+            {
+                if (AddressParser.ParseStorable(row.Email).Email is not { } stored)
+                    malformed.Add(row.Id);
+                else if (stored == row.Email)
+                    continue;
+                else if (await db.InTransactionRetryingDuplicatesAsync(() => TryRewriteAsync(row, stored), cancellationToken))
+                    changed++;
+                else
+                    repeats.Add(row.Id);
+            }
+
+            after = last.Id;
+        }
+
+        return new NormalisedEmails(changed, repeats, malformed);
+
+        // Looks first, since an old table may have no unique index yet.
+        async Task<bool> TryRewriteAsync(Row row, string stored)
+        {
+            if (await members.AnyAsync(other => other.Email == stored && other.ClientId == row.ClientId && other.Id != row.Id, cancellationToken))
+                return false;
+            await members.Where(member => member.Id == row.Id && member.Email == row.Email)
+                .ExecuteUpdateAsync(set => set.SetProperty(member => member.Email, stored), cancellationToken);
+            return true;
+        }
+    }
+
+    private sealed record Row(long Id, long ClientId, string? Email);
+}
