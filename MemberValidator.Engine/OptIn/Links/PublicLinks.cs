@@ -22,6 +22,8 @@ internal sealed class PublicLinks(IOptions<PublicLinkOptions> options, IMountPoi
 
     public void ThrowIfUnset() => _ = Pages;
 
+    public string Join(string slug) => $"{Pages}/join/{Uri.EscapeDataString(slug)}";
+
     public string Confirm(string token) => $"{Pages}/confirm/{token}";
 
     public string Refer(string token) => $"{Pages}/refer/{token}";

@@ -1,0 +1,4 @@
+namespace MemberValidator.Web;
+
+/// <summary>Names PageMessages.resx.</summary>
+internal sealed class PageMessages;

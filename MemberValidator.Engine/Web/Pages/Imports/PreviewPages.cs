@@ -1,0 +1,73 @@
+using MemberValidator.Imports;
+using MemberValidator.Models;
+using MemberValidator.Validation;
+using Microsoft.AspNetCore.Http;
+
+namespace MemberValidator.Web;
+
+/// <summary>The model of <c>Imports/Preview</c>.</summary>
+public sealed class PreviewModel
+{
+    public ImportBase Import { get; internal init; } = null!;
+
+    public int Total { get; internal init; }
+
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The first rows, as they would be read.</summary>
+    public IReadOnlyList<(int Row, string Email, string? FirstName, string? LastName, bool IsOptedOut)> Rows { get; internal init; } = [];
+
+    /// <summary>The selects that say how the file is read.</summary>
+    public IReadOnlyList<FormField> Fields { get; internal init; } = [];
+}
+
+/// <summary>Shows how a draft would be read, takes other choices, and starts it.</summary>
+[Scoped]
+internal sealed class PreviewPages(PageRequest page, ImportDrafts drafts, ImportControl control)
+{
+    public Task<IResult> ShowAsync() => PreviewAsync(choices: null, start: null);
+
+    public Task<IResult> ChangeOrStartAsync() => PreviewAsync(
+        ColumnFields.Read(page.Form),
+        page.Form["start"] is "import" or "dry_run"
+            ? new ImportStart(page.Form.IsChecked("permission"), DryRun: page.Form["start"] == "dry_run", KeepsUpload: true)
+            : null);
+
+    private async Task<IResult> PreviewAsync(ImportChoices? choices, ImportStart? start)
+    {
+        if (await page.FindOwnAsync<ImportBase>(import => import.ClientId) is not { } import)
+            return page.NotFound();
+
+        // The import's own service reads it afresh.
+        page.Db.Entry(import).State = EntityState.Detached;
+        if (await drafts.PreviewAsync(import.Id, choices, page.Aborted) is not { } preview)
+            return import.Status == ImportStatus.Draft ? page.NotFound() : page.Redirect("Import", new { id = import.Id });
+
+        if (preview.Error is not null)
+            page.Form.Refuse(field: null, preview.Error);
+        else if (start is not null && await StartAsync(import.Id, start) is { } started)
+            return page.Redirect("Import", new { id = started.Record.Id });
+
+        return page.View("Imports/Preview", new PreviewModel
+        {
+            Import = import,
+            Total = preview.Total,
+            Warnings = preview.Warnings,
+            Rows = [.. preview.Rows.Select(row => (row.Row, row.Email, row.FirstName, row.LastName, row.IsOptedOut))],
+            Fields = [.. new ColumnFields(page.Form, page.Text, preview).All()],
+        });
+    }
+
+    private async Task<ImportView?> StartAsync(long id, ImportStart start)
+    {
+        try
+        {
+            return await control.StartAsync(id, start, page.Aborted);
+        }
+        catch (RecordInvalidException refused)
+        {
+            page.Form.Refuse(refused.Errors);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace MemberValidator.Web;
+
+[Scoped]
+internal sealed class SpamTrapPages(PageRequest page) : ListPages<SpamTrapBase>(page, "SpamTraps", nameof(SpamTrapBase.Value))
+{
+    protected override (string, string?, long?) Describe(SpamTrapBase record) => (record.Value, record.ReportedBy, null);
+
+    protected override Task<FormField[]> FieldsAsync() => Task.FromResult<FormField[]>([AddressOrDomainField()]);
+
+    protected override void Fill(SpamTrapBase record) => (record.Value, record.ReportedBy) = (Form["value"], Page.Actor.Name);
+}
+
+[Scoped]
+internal sealed class ReservationPages(PageRequest page) : ListPages<ExclusivityBase>(page, "Reservations", nameof(ExclusivityBase.Value))
+{
+    protected override (string, string?, long?) Describe(ExclusivityBase record) => (record.Value, null, record.ClientId);
+
+    protected override async Task<FormField[]> FieldsAsync() => [AddressOrDomainField(), await ClientFieldAsync("pages.choose_client")];
+
+    protected override void Fill(ExclusivityBase record) => (record.Value, record.ClientId) = (Form["value"], ChosenClient ?? NoSuchClient);
+}
+
+[Scoped]
+internal sealed class AddressRulePages(PageRequest page) : ListPages<AddressRuleBase>(page, "AddressRules", nameof(AddressRuleBase.Value))
+{
+    private enum RuleAction
+    {
+        Block,
+        Allow,
+    }
+
+    protected override (string, string?, long?) Describe(AddressRuleBase record) => (
+        record.Kind == AddressRuleKind.RoleName ? $"{record.Value}@" : record.Value,
+        Page.Text.NameOf(record.Allows ? RuleAction.Allow : RuleAction.Block),
+        record.ClientId);
+
+    protected override async Task<FormField[]> FieldsAsync() =>
+    [
+        new("value") { Label = Page.Text["pages.field.domainOrRole"] },
+        new("kind") { Options = Page.Text.ChoicesOf<AddressRuleKind>() },
+        new("effect") { Options = Page.Text.ChoicesOf<RuleAction>() },
+        await ClientFieldAsync("pages.every_client"),
+    ];
+
+    protected override void Fill(AddressRuleBase record)
+    {
+        (record.Value, record.Kind) = (Form["value"], Typed.Choice<AddressRuleKind>(Form["kind"]) ?? AddressRuleKind.Domain);
+        (record.Allows, record.ClientId) = (Typed.Choice<RuleAction>(Form["effect"]) == RuleAction.Allow, ChosenClient);
+    }
+
+    protected override async Task<bool> IsListedAsync(AddressRuleBase record) => ListEntry.Of(record)?.StoredForm is { } value
+        && await Page.Db.Query<AddressRuleBase>().AnyAsync(
+            each => each.Kind == record.Kind && each.Value == value && each.Allows == record.Allows && each.ClientId == record.ClientId,
+            Page.Aborted);
+}
+
+[Scoped]
+internal sealed class SuppressionPages(PageRequest page) : ListPages<SuppressionBase>(page, "Suppressions", nameof(SuppressionBase.Email))
+{
+    protected override (string, string?, long?) Describe(SuppressionBase record) =>
+        (record.Email, Page.Text.NameOf(record.Reason), record.ClientId);
+
+    protected override async Task<FormField[]> FieldsAsync() =>
+    [
+        new("email", "email") { PreFlightUrl = Page.Http.LinkTo("AddressCheck") },
+        new("reason") { Options = Page.Text.ChoicesOf<SuppressionReason>() },
+        await ClientFieldAsync("pages.every_client"),
+    ];
+
+    protected override void Fill(SuppressionBase record) =>
+        (record.Email, record.Reason, record.ClientId) = (Form["email"], Typed.Choice<SuppressionReason>(Form["reason"]) ?? default, ChosenClient);
+
+    protected override async Task<bool> IsListedAsync(SuppressionBase record) => ListEntry.Of(record)?.StoredForm is { } email
+        && await Page.Db.Query<SuppressionBase>().AnyAsync(
+            each => each.Email == email && each.Reason == record.Reason && each.ClientId == record.ClientId, Page.Aborted);
+}

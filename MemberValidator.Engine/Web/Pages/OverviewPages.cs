@@ -1,0 +1,65 @@
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Verification;
+using Microsoft.AspNetCore.Http;
+
+namespace MemberValidator.Web;
+
+/// <summary>The model of <c>Overview</c>.</summary>
+public sealed class OverviewModel
+{
+    public long ActiveMembers { get; internal init; }
+
+    public bool VerifierIsOff { get; internal init; }
+
+    /// <summary>The channel that the days and reasons are narrowed to, if any.</summary>
+    public MemberChannel? Channel { get; internal init; }
+
+    /// <summary>Every UTC day of the period, oldest first.</summary>
+    public IReadOnlyList<(DateOnly Day, long Added, long Refused)> Days { get; internal init; } = [];
+
+    public IReadOnlyList<(MemberChannel Channel, long Added, long Refused)> Channels { get; internal init; } = [];
+
+    /// <summary>The commonest first.</summary>
+    public IReadOnlyList<(string Code, long Refused)> Reasons { get; internal init; } = [];
+}
+
+[Scoped]
+internal sealed class OverviewPages(PageRequest page, OutcomeTally tally, VerdictService verdicts, TimeProvider clock)
+{
+    public async Task<IResult> ShowAsync()
+    {
+        if (!page.Actor.IsAdministrator)
+            return page.Redirect("ClientMembers", new { clientId = page.Actor.ClientId });
+
+        var length = page.Query("days") switch { "7" => 7, "90" => 90, _ => 30 };
+        var first = DateOnly.FromDateTime(clock.GetUtcNow().UtcDateTime).AddDays(1 - length);
+        var channel = Typed.Choice<MemberChannel>(page.Query("channel"));
+
+        await tally.FlushAsync(page.Aborted);
+        var all = await page.Db.Query<OutcomeCount>().AsNoTracking().Where(count => count.Day >= first).ToListAsync(page.Aborted);
+        var chosen = all.FindAll(count => channel is null || count.Channel == channel);
+        return page.View("Overview", new OverviewModel
+        {
+            ActiveMembers = await page.Db.Query<MemberBase>().LongCountAsync(member => member.Status == MemberStatus.Active, page.Aborted),
+            VerifierIsOff = verdicts.IsOff,
+            Channel = channel,
+            Days = Split(Enumerable.Range(0, length).Select(first.AddDays), chosen.ToLookup(count => count.Day)),
+            Channels = Split(Enum.GetValues<MemberChannel>(), all.ToLookup(count => count.Channel)),
+            Reasons =
+            [
+                .. chosen.Where(count => count.Code != OutcomeCount.Added)
+                    .GroupBy(count => count.Code, (code, counts) => (Code: code, Refused: counts.Sum(count => count.Total)))
+                    .OrderByDescending(reason => reason.Refused).ThenBy(reason => reason.Code, StringComparer.Ordinal),
+            ],
+        });
+    }
+
+    private static List<(TKey, long Added, long Refused)> Split<TKey>(IEnumerable<TKey> keys, ILookup<TKey, OutcomeCount> counts) =>
+    [
+        .. from key in keys
+           let added = counts[key].Where(count => count.Code == OutcomeCount.Added).Sum(count => count.Total)
+           select (key, added, counts[key].Sum(count => count.Total) - added),
+    ];
+}

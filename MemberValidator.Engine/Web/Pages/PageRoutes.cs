@@ -1,0 +1,80 @@
+using MemberValidator.Models;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Web;
+
+/// <summary>Every page, by who may open it.</summary>
+[Singleton]
+internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
+{
+    private const string Client = "clients/{clientId:long}";
+
+    public void Map(EngineRoutes routes)
+    {
+        if (!options.Value.Enabled)
+            return;
+
+        routes.Root.MapAssets();
+        MapAdministrators(routes.Root);
+        MapClients(routes.Root);
+        MapVisitors(routes.Root);
+    }
+
+    private static void MapVisitors(RouteGroupBuilder mount) => new PageGroup<PublicPages>(mount, PageAccess.Public)
+        .Form("Join", "join/{slug}", pages => pages.SignupPageAsync("Public/Join"), pages => pages.SignUpAsync())
+        .Get("Joined", "join/{slug}/thanks", pages => pages.SignupPageAsync("Public/Joined"))
+        .Form("Refer", "refer/{token}", pages => pages.ReferralPageAsync("Public/Refer"), pages => pages.ReferAsync())
+        .Get("Referred", "refer/{token}/thanks", pages => pages.ReferralPageAsync("Public/Referred"))
+        .Form("Confirm", "confirm/{token}", pages => pages.ConfirmationFormAsync(), pages => pages.ConfirmAsync());
+
+    private static void MapAdministrators(RouteGroupBuilder mount)
+    {
+        To<MemberListPages>().Get("Members", "members", pages => pages.ListAsync());
+        To<AddMemberPages>().Form("AddMember", "members/new", pages => pages.AdministratorFormAsync(), pages => pages.AddAsAdministratorAsync());
+        To<MemberPages>().Post("Recertify", "members/{id:long}/recertify", pages => pages.RecertifyAsync());
+        To<UploadPages>().Form("Imports", "imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
+        To<SpotCheckPages>().Form("SpotCheck", "spot-check", pages => pages.FormAsync(), pages => pages.CheckAsync());
+        mount.MapAddressCheck();
+        To<ClientPages>()
+            .Get("Clients", "clients", pages => pages.ListAsync())
+            .Form("NewClient", "clients/new", pages => pages.FormAsync(), pages => pages.SaveAsync())
+            .Form("ClientSettings", $"{Client}/settings", pages => pages.FormAsync(), pages => pages.SaveAsync());
+
+        List<SpamTrapPages, SpamTrapBase>("SpamTraps", "spam-traps");
+        List<ReservationPages, ExclusivityBase>("Reservations", "reservations");
+        List<AddressRulePages, AddressRuleBase>("AddressRules", "blocks-and-allows");
+        List<SuppressionPages, SuppressionBase>("Suppressions", "suppressions");
+
+        PageGroup<TPages> To<TPages>()
+            where TPages : notnull => new(mount, PageAccess.Administrator);
+
+        void List<TPages, TRecord>(string name, string path)
+            where TPages : ListPages<TRecord>
+            where TRecord : EngineRecord => To<TPages>()
+            .Form(name, path, pages => pages.ListAsync(), pages => pages.AddAsync())
+            .Post($"{name}.Remove", $"{path}/{{id:long}}/remove", pages => pages.RemoveAsync());
+    }
+
+    private static void MapClients(RouteGroupBuilder mount)
+    {
+        To<OverviewPages>().Get("Overview", "", pages => pages.ShowAsync());
+        To<MemberListPages>()
+            .Get("ClientMembers", $"{Client}/members", pages => pages.ListAsync())
+            .Get("ExportMembers", $"{Client}/members.csv", pages => pages.ExportAsync());
+        To<AddMemberPages>().Form("ClientAddMember", $"{Client}/members/new", pages => pages.ClientFormAsync(), pages => pages.AddAsClientAsync());
+        To<MemberPages>()
+            .Get("Member", "members/{id:long}", pages => pages.ShowAsync())
+            .Post("Unsubscribe", "members/{id:long}/unsubscribe", pages => pages.UnsubscribeAsync());
+        To<SnippetPages>().Get("ClientSnippet", $"{Client}/signup-form", pages => pages.ShowAsync());
+        To<UploadPages>().Form("ClientImports", $"{Client}/imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
+        To<PreviewPages>().Form("ImportPreview", "imports/{id:long}/preview", pages => pages.ShowAsync(), pages => pages.ChangeOrStartAsync());
+        To<ImportPages>()
+            .Get("Import", "imports/{id:long}", pages => pages.ShowAsync())
+            .Get("RefusedRows", "imports/{id:long}/refused.csv", pages => pages.DownloadAsync())
+            .Post("CancelImport", "imports/{id:long}/cancel", pages => pages.CancelAsync());
+
+        PageGroup<TPages> To<TPages>()
+            where TPages : notnull => new(mount, PageAccess.Admitted);
+    }
+}

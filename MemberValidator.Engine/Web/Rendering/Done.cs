@@ -1,0 +1,14 @@
+namespace MemberValidator.Web;
+
+/// <summary>What a redirect says has been done. It travels as <c>?done=</c>, so it needs no cookie and carries no one's text.</summary>
+internal enum Done
+{
+    Added,
+    Overridden,
+    Recertified,
+    Unanswered,
+    Unsubscribed,
+    Saved,
+    Listed,
+    Removed,
+}

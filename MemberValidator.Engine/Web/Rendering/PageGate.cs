@@ -1,0 +1,103 @@
+using MemberValidator.Imports;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Web;
+
+/// <summary>What comes before every page: its headers, who is asking, for whose data, and whether the form is ours.</summary>
+[Scoped]
+internal sealed class PageGate(
+    PageRequest page,
+    ICurrentActor currentActor,
+    IOptions<PageOptions> options,
+    IOptions<AccessOptions> access,
+    IOptions<ImportOptions> imports)
+{
+    private HttpContext Http => page.Http;
+
+    public async Task ServeAsync(PageRoute route, Func<Task<IResult>> handle)
+    {
+        SetHeaders(Http.Response.Headers);
+        var result = await AdmitAsync(route) ?? await ReadFormAsync(route) ?? await handle();
+        await result.ExecuteAsync(Http);
+    }
+
+    private void SetHeaders(IHeaderDictionary headers)
+    {
+        if (headers.ContentSecurityPolicy.Count == 0 && options.Value.Policy.Length > 0)
+            headers.ContentSecurityPolicy = options.Value.Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin"; // Some addresses hold a token.
+        headers.CacheControl = "no-cache, no-store";
+        headers.Pragma = "no-cache";
+    }
+
+    private async Task<IResult?> AdmitAsync(PageRoute route)
+    {
+        if (route.Access == PageAccess.Public)
+            return null;
+        if (!access.Value.IsSet)
+            return page.Problem(StatusCodes.Status403Forbidden, "closed");
+
+        var actor = await currentActor.GetAsync();
+        if (actor.HasNoCredentials())
+            return await ChallengeAsync();
+
+        page.Actor = actor;
+        if (route.Access == PageAccess.Administrator ? !actor.IsAdministrator : !actor.IsAdmitted())
+            return page.Problem(StatusCodes.Status403Forbidden, "forbidden");
+        if (!route.Pattern.Contains("{clientId", StringComparison.Ordinal))
+            return null;
+
+        var clientId = page.RouteId("clientId");
+        page.Client = actor.MayUse(clientId) ? await page.Db.FindRecordAsync<ClientBase>(clientId, page.Aborted) : null;
+        return page.Client is null ? page.NotFound() : null;
+    }
+
+    /// <summary>Sends the visitor to the host's sign-in, or explains if it has none.</summary>
+    private async Task<IResult> ChallengeAsync()
+    {
+        var services = Http.RequestServices;
+        var policy = access.Value.AdministratorPolicy is { } name
+            ? await services.GetRequiredService<IAuthorizationPolicyProvider>().GetPolicyAsync(name)
+            : null;
+        var usual = services.GetService<IAuthenticationSchemeProvider>() is { } schemes
+            ? await schemes.GetDefaultChallengeSchemeAsync()
+            : null;
+
+        if (((policy?.AuthenticationSchemes is [var first, ..] ? first : null) ?? usual?.Name) is { } scheme)
+        {
+            await Http.ChallengeAsync(scheme);
+            if (Http.Response.HasStarted || Http.Response.StatusCode != StatusCodes.Status401Unauthorized)
+                return Results.Empty;
+        }
+
+        return page.Problem(StatusCodes.Status401Unauthorized, "sign_in");
+    }
+
+    private async Task<IResult?> ReadFormAsync(PageRoute route)
+    {
+        if (!HttpMethods.IsPost(Http.Request.Method))
+            return null;
+
+        try
+        {
+            page.Form.Fill(await PostedForm.ReadAsync(Http, route.TakesUpload ? imports.Value.MaxFileBytes : 0));
+        }
+        catch (BadHttpRequestException unreadable)
+        {
+            var isTooLarge = unreadable.StatusCode == StatusCodes.Status413PayloadTooLarge;
+            return page.Problem(unreadable.StatusCode, !isTooLarge ? "unreadable" : route.TakesUpload ? "upload_too_large" : "too_large");
+        }
+
+        return route.Access == PageAccess.Public || await Http.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(Http)
+            ? null
+            : page.Problem(StatusCodes.Status400BadRequest, "stale_form");
+    }
+}
