@@ -13,7 +13,7 @@ public static class DummyApp
             .AllowAdministrators(SignIn.AdministratorPolicy)
             .AllowClients(SignIn.ClientClaim);
 
-        builder.Services.AddControllersWithViews();
+        builder.Services.AddControllersWithViews().AddDevelopmentTools(builder);
         builder.Services.AddHealthChecks();
         builder.Services.AddOpenApi();
         return builder;
@@ -21,6 +21,7 @@ public static class DummyApp
 
     public static void MapDummyHost(this WebApplication app)
     {
+        app.UseRequestLocalization("en", "es");
         app.UseAuthentication();
         app.UseAuthorization();
         app.MapMemberValidator();

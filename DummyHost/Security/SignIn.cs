@@ -23,7 +23,7 @@ public static class SignIn
         builder.Services.AddAuthorizationBuilder().AddPolicy(AdministratorPolicy, policy => policy.RequireRole(AdministratorPolicy));
         builder.Services.AddAuthentication(KeyOrCookie)
             .AddScheme<AuthenticationSchemeOptions, ApiKeyHandler>(Key, null)
-            .AddCookie()
+            .AddCookie(options => options.LoginPath = options.AccessDeniedPath = "/")
             .AddPolicyScheme(KeyOrCookie, null, options => options.ForwardDefaultSelector = http =>
                 builder.Environment.IsDevelopment() && http.Request.Headers.Authorization.Count == 0
                     ? CookieAuthenticationDefaults.AuthenticationScheme
