@@ -1,0 +1,161 @@
+using System.Text.Json.Nodes;
+using MemberValidator.Engine.Tests.Members;
+using MemberValidator.Engine.Tests.Verification.StandIns;
+using MemberValidator.Models;
+using static MemberValidator.Engine.Tests.Imports.ImportScenarios;
+
+namespace MemberValidator.Engine.Tests.Imports;
+
+public class ImportOutcomeTests
+{
+    [Theory, Databases]
+    public async Task Import_sample_files_gives_their_members_and_refusals(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var api = host.Administrator;
+        foreach (var sample in JsonNode.Parse(SampleFiles.Case("expected.json"))["cases"].AsArray())
+        {
+            var (name, client) = ((string)sample["file"], await host.AddClientAsync());
+            var upload = await api.UploadAsync(client, SampleFiles.Case(name));
+            var import = upload.Status == 202 ? await api.EndOfAsync(upload.Id) : upload;
+            var members = (await api.ItemsAsync($"clients/{client}/members")).Select(each => $"{each["email"]}/{each["firstName"]}/{each["lastName"]}");
+
+            Assert.Equal(sample["members"]?.AsArray().Select(each => string.Join('/', each.AsArray())) ?? [], members);
+            if (sample["fails_naming"] is { } cause)
+                Assert.Contains((string)cause, import["error"] ?? import["errors"]);
+            else
+                Assert.Equal(string.Join(' ', sample["refused"].AsArray().Select(row => $"{row[0]}:{row[1]}")), await api.RefusedAsync(import));
+        }
+        Assert.Empty(await host.AllAsync<ImportChunk>());
+    }
+
+    [Fact]
+    public async Task Import_of_the_shipped_sample_gives_what_the_docs_say()
+    {
+        await using var host = await TestHost.StartAsync();
+        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), File.ReadAllText(Repository.PathTo("samples", "members.csv")));
+
+        Assert.Equal("completed 10 = 5 + 5", import.Counts());
+        Assert.Equal("7:duplicate 8:role 9:invalid 10:disposable 11:suppressed", await host.Administrator.RefusedAsync(import));
+    }
+
+    [Theory, Databases]
+    public async Task Import_opt_outs_never_become_active_and_are_suppressed_for_that_client_alone(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider, InBatchesOf(2));
+        var (client, other) = (await host.AddClientAsync(), await host.AddClientAsync());
+        await host.CertifyAsync(client, "here@x.org");
+        var file = "email,status\nlater@x.org,subscribed\nok@x.org,\nhere@x.org,unsubscribed\ngone@x.org,cleaned\nLATER@x.org,unsubscribed\nbad,bounced";
+
+        var import = await host.Administrator.ImportAsync(client, file);
+        await host.Administrator.ImportAsync(client, file);
+
+        Assert.Equal("2:suppressed 4:taken 5:suppressed 6:duplicate 7:suppressed", await host.Administrator.RefusedAsync(import));
+        Assert.Contains("active members", import["warnings"]);
+        Assert.Equal(["here@x.org", "ok@x.org"], await host.EmailsAsync());
+        Assert.All(await host.AllAsync<Member>(), member => Assert.Equal(MemberStatus.Active, member.Status));
+        Assert.Equal(
+            [$"{client} gone@x.org Bounced", $"{client} later@x.org Unsubscribed"],
+            (await host.AllAsync<Suppression>()).Select(each => $"{each.ClientId} {each.Email} {each.Reason}").Order());
+        Assert.Equal("ok", await host.OutcomeAsync(other, "gone@x.org"));
+    }
+
+    [Theory, Databases]
+    public async Task Import_changes_no_existing_member(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var client = await host.AddClientAsync();
+        foreach (var status in Enum.GetValues<MemberStatus>().OrderBy(status => status.ToString()))
+            await host.AddUncheckedAsync(client, $"{status}@x.org".ToLowerInvariant(), status);
+        var before = (await host.Administrator.GetAsync($"clients/{client}/members")).Text;
+
+        var import = await host.Administrator.ImportAsync(
+            client, "email,name\nactive@x.org,A B\npending@x.org,A B\nundeliverable@x.org,A B\nunsubscribed@x.org,A B");
+
+        Assert.Equal("2:taken 3:taken 4:undeliverable 5:suppressed", await host.Administrator.RefusedAsync(import));
+        Assert.Equal(before, (await host.Administrator.GetAsync($"clients/{client}/members")).Text);
+    }
+
+    [Theory, Databases]
+    public async Task Dry_run_reports_what_the_import_then_does_and_writes_nothing(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider, InBatchesOf(2));
+        var (api, client) = (host.Administrator, await host.AddClientAsync(memberLimit: 4));
+        await host.CertifyAsync(client, "here@x.org");
+        var file = "email,subscribed\na@x.org\ninfo@x.org\nA@x.org\nhere@x.org\nno@x.org,no\nb@x.org\nc@x.org\nd@x.org\ninfo@x.org\ne@x.org";
+
+        var dry = await api.ImportAsync(client, file, ("dryRun", "true"));
+        Assert.Equal(["here@x.org"], await host.EmailsAsync());
+        Assert.Empty(await host.AllAsync<Suppression>());
+        Assert.Empty(await host.AllAsync<ImportChunk>());
+
+        foreach (var import in new[] { dry, await api.ImportAsync(client, file) })
+        {
+            Assert.Equal("completed 10 = 3 + 7", import.Counts());
+            Assert.Equal("3:role 4:duplicate 5:taken 6:suppressed 9:limit 10:duplicate 11:limit", await api.RefusedAsync(import));
+        }
+    }
+
+    [Fact]
+    public async Task Dry_run_makes_no_paid_call_and_says_so()
+    {
+        using var vendor = new VendorStandIn();
+        await using var host = await TestHost.StartAsync(setup: new() { Settings = new(vendor.Settings) });
+        var (client, file) = (await host.AddClientAsync(), "ana@x.org\nbad@x.org\ninfo@x.org\nana@x.org");
+
+        var dry = await host.Administrator.ImportAsync(client, file, ("dryRun", "true"));
+        Assert.Contains("paid", dry["warnings"]);
+        Assert.Empty(vendor.Emails);
+
+        Assert.Equal("2:undeliverable 3:role 4:duplicate", await host.Administrator.RefusedAsync(await host.Administrator.ImportAsync(client, file)));
+        Assert.Equal(["ana@x.org", "bad@x.org"], vendor.Emails.Order());
+    }
+
+    [Theory, Databases]
+    public async Task Import_refuses_unstorable_cells_row_by_row(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var file = $"email,first\na\0@x.org,A\nb@x.org,B\0b\n{new string('c', 30_000)}@x.org,C\nd@x.org,{new string('d', 101)}\ne@x.org,😀";
+
+        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), file);
+
+        Assert.Equal("completed 5 = 1 + 4", import.Counts());
+        Assert.Equal("😀", Assert.Single(await host.AllAsync<Member>()).FirstName);
+        Assert.StartsWith("First name", (string)(await host.Administrator.ItemsAsync($"imports/{import.Id}/refused"))[3]["message"]);
+    }
+
+    [Theory, Databases]
+    public async Task Import_with_a_fault_in_its_last_row_fails_before_any_member_is_written(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider, InBatchesOf(10));
+
+        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), ListOf(500) + "\"z@example.org");
+
+        Assert.Equal("failed 0 = 0 + 0", import.Counts());
+        Assert.StartsWith("Row 502 opens a quote", import["error"]);
+        Assert.Empty(await host.AllAsync<Member>());
+    }
+
+    [Theory, Databases]
+    public async Task Import_runs_a_hosts_columns_rules_and_callbacks(Provider provider)
+    {
+        var committed = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        await using var host = await TestHost.StartAsync(provider, engine => engine
+            .MapImportColumn<Member>("Years", (member, cell) => member.LastName = $"{int.Parse(cell, null) + 1}", "Age")
+            .AddRules<Member>(rules => rules.Validate("no_bob", (member, context) =>
+            {
+                if (member.FirstName == "Bob")
+                    context.Fail("bob");
+            }).On("import"))
+            .AddCallbacks<Member>(members => members
+                .Before(MemberValidator.Validation.Lifecycle.Create, change => change.Record.FirstName == "Hal", change => change.Halt("Not Hal"))
+                .After(MemberValidator.Validation.Lifecycle.Commit, change => committed.Enqueue($"{change.Record.LastName} by {change.Actor.ClientId}"))));
+        var client = await host.AddClientAsync();
+
+        var import = await host.UserOf(client).ImportAsync(client, "email,first,AGE\na@x.org,Ana,30\nb@x.org,Bob,1\nh@x.org,Hal,2\nc@x.org,Cy,old\nd@x.org,Di,4");
+
+        Assert.Equal("3:bob 4:halted 5:invalid", await host.Administrator.RefusedAsync(import));
+        Assert.Equal([$"31 by {client}", $"5 by {client}"], committed.Order());
+        Assert.All(await host.AllAsync<Member>(), member => Assert.Equal((MemberChannel.Import, import.Id), (member.Channel, member.ImportId)));
+    }
+}
