@@ -5,7 +5,8 @@ namespace MemberValidator.Engine.Tests.Addresses;
 public class AddressListTests
 {
     [Theory]
-    [InlineData("gmail.con gmial.com gamil.com gmai.com gnail.com gmail.co gmail.cm gmaill.com gmial.con gmai.co gmail.de gmail.co.uk", "gmail.com")]
+    [InlineData("gmail.con gmial.com gamil.com gmai.com gnail.com gmail.co gmail.cm gmaill.com gmial.con gmai.co gmail.de gmail.co.uk",
+        "gmail.com")]
     [InlineData("hotmial.com hotmal.com hotmail.co hotmail.cmo hormail.com", "hotmail.com")]
     [InlineData("hotmial.co.uk hotmail.co.k hotmail.couk", "hotmail.co.uk")]
     [InlineData("hotmial.es", "hotmail.es")]
@@ -19,7 +20,8 @@ public class AddressListTests
         Assert.All(domains.Split(' '), domain => Assert.Equal($"a.b+c@{meant}", TypoHints.Suggest($"a.b+c@{domain}")));
 
     [Theory]
-    [InlineData("gmail.com ymail.com email.com mail.com mail.ru gmx.at gmx.ch gmx.com hotmail.ca hotmail.co.nz live.ca live.cn live.com.au")]
+    [InlineData(
+        "gmail.com ymail.com email.com mail.com mail.ru gmx.at gmx.ch gmx.com hotmail.ca hotmail.co.nz live.ca live.cn live.com.au")]
     [InlineData("yahoo.co.in yahoo.com.br yahoo.ca yahoo.ne.jp outlook.de aol.de aim.com me.com mac.com pm.me protonmail.ch orange.es")]
     [InlineData("yandex.ua yandex.com foxmail.com online.de cox.net att.com web.com qq.com love.com aon.at example.co mail.de email.cz")]
     public void Suggest_real_domain_gives_nothing(string domains) =>
@@ -31,7 +33,8 @@ public class AddressListTests
     [InlineData("mailinator.com.example.org", false)]
     [InlineData("21cn.com", false)]
     [InlineData("sify.com", false)]
-    public void DisposableDomains_match_whole_labels(string domain, bool listed) => Assert.Equal(listed, DisposableDomains.Contains(domain));
+    public void DisposableDomains_match_whole_labels(string domain, bool listed) =>
+        Assert.Equal(listed, DisposableDomains.Contains(domain));
 
     [Fact]
     public void TypoTargets_are_not_disposable() =>

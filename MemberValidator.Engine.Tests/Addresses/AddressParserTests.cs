@@ -103,12 +103,16 @@ public class AddressParserTests
     [InlineData("ana@example.org", null)]
     [InlineData("org", null)]
     [InlineData("@", null)]
-    public void ParseDomain_gives_the_stored_form_or_null(string input, string stored) => Assert.Equal(stored, AddressParser.ParseDomain(input));
+    public void ParseDomain_gives_the_stored_form_or_null(string input, string stored) =>
+        Assert.Equal(stored, AddressParser.ParseDomain(input));
 
     [Theory]
     [InlineData("xn--a@xn--bcher-kva.example", "xn--a@bücher.example")]
     [InlineData("ana@xn--0.example", "ana@xn--0.example")]
-    public void ToDisplay_shows_only_a_valid_domain_in_unicode(string stored, string shown) => Assert.Equal(shown, AddressParser.ToDisplay(stored));
+    [InlineData("ana@xn--ls8h.example", "ana@xn--ls8h.example")]
+    [InlineData("ana@xn--g2ial.example", "ana@xn--g2ial.example")]
+    public void ToDisplay_shows_only_a_valid_domain_in_unicode(string stored, string shown) =>
+        Assert.Equal(shown, AddressParser.ToDisplay(stored));
 
     [Theory]
     [InlineData("")]
@@ -122,7 +126,8 @@ public class AddressParserTests
     [Fact]
     public void Letters_taken_under_invariant_globalization_get_the_same_domain_as_with_full_support()
     {
-        var letters = Enumerable.Range(0x80, 0xD780).Select(code => (char)code).Where(UnicodeSupport.NeedsOnlyLowerCase).Where(char.IsLetter);
+        var letters =
+            Enumerable.Range(0x80, 0xD780).Select(code => (char)code).Where(UnicodeSupport.NeedsOnlyLowerCase).Where(char.IsLetter);
         Assert.All(letters.Chunk(10).Select(word => new string(word)),
             word => Assert.Equal(Characters.ToLower(word), InternationalDomains.ToUnicode(InternationalDomains.ToAscii(word))));
     }

@@ -33,6 +33,11 @@ public class AddressPropertyTests
         Assert.All(Inputs(), input => Assert.Equal(AddressParser.Parse(" " + input), AddressParser.Parse(input)));
 
     [Fact]
+    public void ToDisplay_parses_back_to_the_stored_form() => Assert.All(
+        Inputs().Select(input => AddressParser.Parse(input).Email).OfType<string>(),
+        email => Assert.Equal(email, AddressParser.Parse(AddressParser.ToDisplay(email)).Email));
+
+    [Fact]
     public void ParseStorable_twice_changes_nothing() => Assert.All(
         Inputs().Select(AddressParser.ParseStorable).Where(result => result.IsValid),
         result => Assert.Equal(result, AddressParser.ParseStorable(result.Email)));

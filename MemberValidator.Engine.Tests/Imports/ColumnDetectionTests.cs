@@ -6,7 +6,8 @@ public class ColumnDetectionTests
 {
     [Theory]
     [InlineData("Email Address,First Name,Last Name,MEMBER_RATING,OPTIN_TIME,OPTIN_IP", "a@x.org,Ana,Ruiz,0,,")]
-    [InlineData("First Name,Middle Name,Last Name,E-mail Address,E-mail Display Name,E-mail 2 Address", "Ana,M,Ruiz,a@x.org,Ana (a@x.org),b@x.org")]
+    [InlineData(
+        "First Name,Middle Name,Last Name,E-mail Address,E-mail Display Name,E-mail 2 Address", "Ana,M,Ruiz,a@x.org,Ana (a@x.org),b@x.org")]
     [InlineData("Name,Given Name,Family Name,E-mail 1 - Type,E-mail 1 - Value,E-mail 2 - Value", "Dr Ruiz,Ana,Ruiz,* Home,a@x.org,b@x.org")]
     [InlineData("EMAIL;NOM;PRENOM;SMS", "a@x.org;Ruiz;Ana;")]
     [InlineData("Name;Vorname;E-Mail-Adresse", "Ruiz;Ana;a@x.org")]

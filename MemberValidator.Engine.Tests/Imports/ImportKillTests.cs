@@ -56,7 +56,8 @@ public class ImportKillTests
             [
                 "DummyHost.dll", "--urls=http://127.0.0.1:0", "--environment=Production", $"--Database:Provider={database.Provider}",
                 $"--ConnectionStrings:Default={database.ConnectionString}", $"--DummyHost:ApiKey={TestHost.AdministratorKey}",
-                "--MemberValidator:Verifier:Provider=None", "--MemberValidator:Imports:BatchSize=4", "--MemberValidator:Imports:Lease=00:00:02",
+                "--MemberValidator:Verifier:Provider=None", "--MemberValidator:Imports:BatchSize=4",
+                "--MemberValidator:Imports:Lease=00:00:02",
                 "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Information",
             ];
             var process = Process.Start(new ProcessStartInfo("dotnet", arguments)

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MemberValidator.Engine.Tests.Members;
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Models;
+using MemberValidator.Validation;
 using static MemberValidator.Engine.Tests.Imports.ImportScenarios;
 
 namespace MemberValidator.Engine.Tests.Imports;
@@ -18,13 +19,15 @@ public class ImportOutcomeTests
             var (name, client) = ((string)sample["file"], await host.AddClientAsync());
             var upload = await api.UploadAsync(client, SampleFiles.Case(name));
             var import = upload.Status == 202 ? await api.EndOfAsync(upload.Id) : upload;
-            var members = (await api.ItemsAsync($"clients/{client}/members")).Select(each => $"{each["email"]}/{each["firstName"]}/{each["lastName"]}");
+            var members = (await api.ItemsAsync($"clients/{client}/members"))
+                .Select(each => $"{each["email"]}/{each["firstName"]}/{each["lastName"]}");
 
             Assert.Equal(sample["members"]?.AsArray().Select(each => string.Join('/', each.AsArray())) ?? [], members);
             if (sample["fails_naming"] is { } cause)
                 Assert.Contains((string)cause, import["error"] ?? import["errors"]);
             else
-                Assert.Equal(string.Join(' ', sample["refused"].AsArray().Select(row => $"{row[0]}:{row[1]}")), await api.RefusedAsync(import));
+                Assert.Equal(
+                    string.Join(' ', sample["refused"].AsArray().Select(row => $"{row[0]}:{row[1]}")), await api.RefusedAsync(import));
         }
         Assert.Empty(await host.AllAsync<ImportChunk>());
     }
@@ -33,7 +36,8 @@ public class ImportOutcomeTests
     public async Task Import_of_the_shipped_sample_gives_what_the_docs_say()
     {
         await using var host = await TestHost.StartAsync();
-        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), File.ReadAllText(Repository.PathTo("samples", "members.csv")));
+        var import = await host.Administrator.ImportAsync(
+            await host.AddClientAsync(), File.ReadAllText(Repository.PathTo("samples", "members.csv")));
 
         Assert.Equal("completed 10 = 5 + 5", import.Counts());
         Assert.Equal("7:duplicate 8:role 9:invalid 10:disposable 11:suppressed", await host.Administrator.RefusedAsync(import));
@@ -45,7 +49,8 @@ public class ImportOutcomeTests
         await using var host = await TestHost.StartAsync(provider, InBatchesOf(2));
         var (client, other) = (await host.AddClientAsync(), await host.AddClientAsync());
         await host.CertifyAsync(client, "here@x.org");
-        var file = "email,status\nlater@x.org,subscribed\nok@x.org,\nhere@x.org,unsubscribed\ngone@x.org,cleaned\nLATER@x.org,unsubscribed\nbad,bounced";
+        var file = "email,status\nlater@x.org,subscribed\nok@x.org,\nhere@x.org,unsubscribed\n"
+            + "gone@x.org,cleaned\nLATER@x.org,unsubscribed\nbad,bounced";
 
         var import = await host.Administrator.ImportAsync(client, file);
         await host.Administrator.ImportAsync(client, file);
@@ -82,7 +87,8 @@ public class ImportOutcomeTests
         await using var host = await TestHost.StartAsync(provider, InBatchesOf(2));
         var (api, client) = (host.Administrator, await host.AddClientAsync(memberLimit: 4));
         await host.CertifyAsync(client, "here@x.org");
-        var file = "email,subscribed\na@x.org\ninfo@x.org\nA@x.org\nhere@x.org\nno@x.org,no\nb@x.org\nc@x.org\nd@x.org\ninfo@x.org\ne@x.org";
+        var file =
+            "email,subscribed\na@x.org\ninfo@x.org\nA@x.org\nhere@x.org\nno@x.org,no\nb@x.org\nc@x.org\nd@x.org\ninfo@x.org\ne@x.org";
 
         var dry = await api.ImportAsync(client, file, ("dryRun", "true"));
         Assert.Equal(["here@x.org"], await host.EmailsAsync());
@@ -107,7 +113,8 @@ public class ImportOutcomeTests
         Assert.Contains("paid", dry["warnings"]);
         Assert.Empty(vendor.Emails);
 
-        Assert.Equal("2:undeliverable 3:role 4:duplicate", await host.Administrator.RefusedAsync(await host.Administrator.ImportAsync(client, file)));
+        Assert.Equal("2:undeliverable 3:role 4:duplicate",
+            await host.Administrator.RefusedAsync(await host.Administrator.ImportAsync(client, file)));
         Assert.Equal(["ana@x.org", "bad@x.org"], vendor.Emails.Order());
     }
 
@@ -137,6 +144,21 @@ public class ImportOutcomeTests
     }
 
     [Theory, Databases]
+    public async Task Import_shows_a_hosts_rule_the_members_of_every_earlier_batch(Provider provider)
+    {
+        var seen = new List<int>();
+        await using var host = await TestHost.StartAsync(provider, InBatchesOf(1) with
+        {
+            Engine = engine => engine.AddRules<Member>(rules =>
+                rules.Validate("counts", async (_, context) => seen.Add(await context.Database.Set<Member>().CountAsync()))),
+        });
+
+        await host.Administrator.ImportAsync(await host.AddClientAsync(), ListOf(20));
+
+        Assert.Equal(Enumerable.Range(0, 20), seen);
+    }
+
+    [Theory, Databases]
     public async Task Import_runs_a_hosts_columns_rules_and_callbacks(Provider provider)
     {
         var committed = new System.Collections.Concurrent.ConcurrentQueue<string>();
@@ -148,14 +170,16 @@ public class ImportOutcomeTests
                     context.Fail("bob");
             }).On("import"))
             .AddCallbacks<Member>(members => members
-                .Before(MemberValidator.Validation.Lifecycle.Create, change => change.Record.FirstName == "Hal", change => change.Halt("Not Hal"))
-                .After(MemberValidator.Validation.Lifecycle.Commit, change => committed.Enqueue($"{change.Record.LastName} by {change.Actor.ClientId}"))));
+                .Before(Lifecycle.Create, change => change.Record.FirstName == "Hal", change => change.Halt("Not Hal"))
+                .After(Lifecycle.Commit, change => committed.Enqueue($"{change.Record.LastName} by {change.Actor.ClientId}"))));
         var client = await host.AddClientAsync();
 
-        var import = await host.UserOf(client).ImportAsync(client, "email,first,AGE\na@x.org,Ana,30\nb@x.org,Bob,1\nh@x.org,Hal,2\nc@x.org,Cy,old\nd@x.org,Di,4");
+        var import = await host.UserOf(client)
+            .ImportAsync(client, "email,first,AGE\na@x.org,Ana,30\nb@x.org,Bob,1\nh@x.org,Hal,2\nc@x.org,Cy,old\nd@x.org,Di,4");
 
         Assert.Equal("3:bob 4:halted 5:invalid", await host.Administrator.RefusedAsync(import));
         Assert.Equal([$"31 by {client}", $"5 by {client}"], committed.Order());
-        Assert.All(await host.AllAsync<Member>(), member => Assert.Equal((MemberChannel.Import, import.Id), (member.Channel, member.ImportId)));
+        Assert.All(
+            await host.AllAsync<Member>(), member => Assert.Equal((MemberChannel.Import, import.Id), (member.Channel, member.ImportId)));
     }
 }

@@ -2,6 +2,7 @@ using MemberValidator.Engine.Tests.Members;
 using MemberValidator.Imports.Running;
 using MemberValidator.Jobs;
 using MemberValidator.Models;
+using MemberValidator.Validation;
 using static MemberValidator.Engine.Tests.Imports.ImportScenarios;
 
 namespace MemberValidator.Engine.Tests.Imports;
@@ -82,7 +83,7 @@ public class ImportRunningTests
         var setup = InBatchesOf(2) with
         {
             Engine = engine => engine.AddCallbacks<Member>(members => members.After(
-                MemberValidator.Validation.Lifecycle.Create,
+                Lifecycle.Create,
                 change => change.Record.Email == "p3@example.org" && ++drops <= 4,
                 change => change.Database.Database.ExecuteSqlRawAsync("SELECT pg_terminate_backend(pg_backend_pid())"))),
         };

@@ -8,7 +8,8 @@ internal static class ImportScenarios
 
     public static string ListOf(int count) => "email\n" + string.Concat(Enumerable.Range(1, count).Select(n => $"p{n}@example.org\n"));
 
-    public static Task<ApiReply> UploadAsync(this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
+    public static Task<ApiReply> UploadAsync(
+        this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
         caller.UploadAsync(clientId, SampleFiles.Utf8(text), fields);
 
     public static Task<ApiReply> UploadAsync(this ApiCaller caller, long clientId, byte[] file, params (string Name, string Value)[] fields)
@@ -19,7 +20,8 @@ internal static class ImportScenarios
         return caller.PostAsync($"clients/{clientId}/imports", form);
     }
 
-    public static async Task<ApiReply> ImportAsync(this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
+    public static async Task<ApiReply> ImportAsync(
+        this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
         await caller.EndOfAsync((await caller.UploadAsync(clientId, text, fields)).Id);
 
     public static Task<ApiReply> EndOfAsync(this ApiCaller caller, long importId) =>
@@ -35,5 +37,6 @@ internal static class ImportScenarios
     /// <summary>Such as "completed 5 = 3 + 2".</summary>
     public static string Counts(this ApiReply import) => $"{import["status"]} {import["total"]} = {import["added"]} + {import["refused"]}";
 
-    public static async Task<string[]> EmailsAsync(this TestHost host) => [.. (await host.AllAsync<Member>()).Select(member => member.Email).Order()];
+    public static async Task<string[]> EmailsAsync(this TestHost host) =>
+        [.. (await host.AllAsync<Member>()).Select(member => member.Email).Order()];
 }

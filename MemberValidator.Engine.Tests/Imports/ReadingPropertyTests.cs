@@ -14,10 +14,12 @@ public class ReadingPropertyTests
     private static readonly Gen<string> Text = Gen.OneOf("Ana", "Zoë ", "O'Dea", " ", ",", ";", "\t", "|", "\"", "\n", "7", "<b>", "=")
         .Array[0, 5].Select(pieces => string.Concat(pieces).Trim());
 
-    private static readonly Gen<string[]> Order = Gen.Int.Array[4].Select(keys => keys.Zip(Headings).Order().Select(pair => pair.Second).ToArray());
+    private static readonly Gen<string[]> Order =
+        Gen.Int.Array[4].Select(keys => keys.Zip(Headings).Order().Select(pair => pair.Second).ToArray());
 
     private static readonly Gen<string[][]> Tables = Gen.Select(Order, Text.Array[4].Array[1, 12], (header, rows) =>
-        (string[][])[[.. header], .. rows.Select((row, n) => row.Select((cell, i) => header[i] == "Email" ? $"p{n}@x.org" : cell).ToArray())]);
+        (string[][])[[.. header],
+            .. rows.Select((row, n) => row.Select((cell, i) => header[i] == "Email" ? $"p{n}@x.org" : cell).ToArray())]);
 
     public static MatrixTheoryData<char, string, string> Dialects => new(",;\t|", ["utf-8", "utf-16", "iso-8859-1"], ["\n", "\r\n", "\r"]);
 
@@ -50,7 +52,8 @@ public class ReadingPropertyTests
     [Fact]
     public void Open_damaged_file_reads_it_or_names_a_cause()
     {
-        var names = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases", "imports")).Order().Select(Path.GetFileName).ToArray();
+        var names =
+            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases", "imports")).Order().Select(Path.GetFileName).ToArray();
         var damage = Gen.Select(Gen.OneOf(names), Gen.Select(Gen.Int[0, 9_999], Gen.Byte).Array[1, 4]);
         Assert.All(Seeded.Draw(damage, 600), sample =>
         {

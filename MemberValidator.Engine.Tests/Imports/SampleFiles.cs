@@ -67,7 +67,8 @@ internal static class SampleFiles
         [
             ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Office}'><sheets>{string.Concat(list)}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", Relationships([.. sheets.Select((_, i) => $"worksheets/sheet{i}.xml")])),
-            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}' xmlns:r='{Office}'>{sheet.Xml}</worksheet>")),
+            .. sheets.Select(
+                (sheet, i) => ($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}' xmlns:r='{Office}'>{sheet.Xml}</worksheet>")),
         ];
     }
 

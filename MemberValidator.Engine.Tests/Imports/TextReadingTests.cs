@@ -72,7 +72,8 @@ public class TextReadingTests
     [Fact]
     public void Read_one_line_longer_than_any_row_gives_every_address()
     {
-        using var sheet = Open(Utf8(string.Join("; ", Enumerable.Range(0, 30_000).Select(n => $"a{n}@x.org"))), limits: new() { MaxRowBytes = 1024 });
+        using var sheet =
+            Open(Utf8(string.Join("; ", Enumerable.Range(0, 30_000).Select(n => $"a{n}@x.org"))), limits: new() { MaxRowBytes = 1024 });
         Assert.Equal((30_000, "a29999@x.org"), (sheet.Survey.Rows, sheet.Rows.Last()[0]));
     }
 
@@ -107,5 +108,6 @@ public class TextReadingTests
 
     [Fact]
     public void Open_row_without_end_stops_at_the_row_limit() => Assert.Contains(
-        "Row 2 runs past the limit of 1 MB", Refusal(Utf8("email\n\"" + new string('a', 3 << 20)), limits: new() { MaxRowBytes = 1 << 20 }));
+        "Row 2 runs past the limit of 1 MB",
+        Refusal(Utf8("email\n\"" + new string('a', 3 << 20)), limits: new() { MaxRowBytes = 1 << 20 }));
 }

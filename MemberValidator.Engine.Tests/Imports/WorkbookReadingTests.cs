@@ -15,7 +15,8 @@ public class WorkbookReadingTests
     [Theory]
     [InlineData("more")]
     [InlineData("5")]
-    public void Read_chosen_sheet_takes_that_one(string sheet) => Assert.Equal("2:b@x.org 3:c@x.org", Read(ManySheets, new() { Sheet = sheet }));
+    public void Read_chosen_sheet_takes_that_one(string sheet) =>
+        Assert.Equal("2:b@x.org 3:c@x.org", Read(ManySheets, new() { Sheet = sheet }));
 
     [Fact]
     public void Open_unknown_sheet_lists_the_sheets() => Assert.Contains("Cover, .Old", Refusal(ManySheets, new() { Sheet = "Nope" }));
@@ -33,7 +34,8 @@ public class WorkbookReadingTests
     [Fact]
     public void Read_boolean_cell_is_a_status()
     {
-        var sheet = SheetData([["Email", "Subscribed"], ["a@x.org"]]).Replace("</row></sheetData>", "<c t='b'><v>0</v></c></row></sheetData>");
+        var sheet =
+            SheetData([["Email", "Subscribed"], ["a@x.org"]]).Replace("</row></sheetData>", "<c t='b'><v>0</v></c></row></sheetData>");
         Assert.Equal("2:a@x.org!Unsubscribed", Read(Zip(Parts(("List", sheet)))));
     }
 
@@ -43,7 +45,8 @@ public class WorkbookReadingTests
     [InlineData("xl/workbook.bin", ".xlsb")]
     [InlineData("list.csv", "ZIP")]
     [InlineData("xl/workbook.xml", "damaged")]
-    public void Open_other_zip_file_names_its_format(string entry, string cause) => Assert.Contains(cause, Refusal(Zip((entry, "a@x.org"))));
+    public void Open_other_zip_file_names_its_format(string entry, string cause) =>
+        Assert.Contains(cause, Refusal(Zip((entry, "a@x.org"))));
 
     [Theory]
     [InlineData("clean.xlsx")]
@@ -68,7 +71,8 @@ public class WorkbookReadingTests
         var hugeCell = Xlsx(("List", "Email\n" + new string('a', 2 << 20)));
         var hugeRow = Xlsx(("List", "Email\n" + new string(',', 50_000)));
 
-        Assert.Contains("Unzipped, the workbook is larger than the limit of 1,000 bytes", Refusal(file, limits: new() { MaxUnzippedBytes = 1000 }));
+        Assert.Contains(
+            "Unzipped, the workbook is larger than the limit of 1,000 bytes", Refusal(file, limits: new() { MaxUnzippedBytes = 1000 }));
         Assert.Contains("shared strings", Refusal(file, limits: new() { MaxSharedStringBytes = 100 }));
         Assert.Contains("limit of 1 rows", Refusal(file, limits: new() { MaxRows = 1 }));
         Assert.Contains("limit of 2 columns", Refusal(file, limits: new() { MaxColumns = 2 }));

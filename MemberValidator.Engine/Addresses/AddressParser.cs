@@ -59,12 +59,12 @@ internal static class AddressParser
         return CheckText(text) == AddressFault.None && DomainName.Normalize(text, out var domain) == AddressFault.None ? domain : null;
     }
 
-    /// <summary>A stored address with its domain in Unicode, for people to read.</summary>
+    /// <summary>A stored address with its domain in Unicode, for people to read, if that form parses back to the same address.</summary>
     public static string ToDisplay(string email)
     {
         var start = email.LastIndexOf('@') + 1;
         return email.AsSpan(start).Contains(InternationalDomains.Prefix, StringComparison.Ordinal)
-            && InternationalDomains.ToUnicode(email[start..]) is { } domain
+            && InternationalDomains.ToUnicode(email[start..]) is { } domain && ParseDomain(domain) == email[start..]
             ? string.Concat(email.AsSpan(0, start), domain)
             : email;
     }

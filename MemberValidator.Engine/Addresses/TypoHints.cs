@@ -2,7 +2,9 @@ using System.Collections.Frozen;
 
 namespace MemberValidator.Addresses;
 
-/// <summary>"Did you mean": a hint for a domain that is one slip away from a big provider's, or has an ending that does not exist.</summary>
+/// <summary>
+/// "Did you mean": a hint for a domain that is one slip away from a big provider's, or has an ending that does not exist.
+/// </summary>
 internal static class TypoHints
 {
     // Shorter names, such as aol and live, are one slip away from too many real domains.
@@ -68,7 +70,8 @@ internal static class TypoHints
     }
 
     private static bool IsReal(string domain) =>
-        RealDomains.Contains(domain) || (Split(domain) is var (name, suffix) && IsCountrySuffix(suffix) && RealDomains.Contains($"{name}.*"));
+        RealDomains.Contains(domain)
+            || (Split(domain) is var (name, suffix) && IsCountrySuffix(suffix) && RealDomains.Contains($"{name}.*"));
 
     private static bool IsCountrySuffix(string suffix) =>
         suffix is [_, _] or ['c', 'o', '.', _, _] or ['c', 'o', 'm', '.', _, _] or ['n', 'e', '.', _, _] && !IsClippedCom(suffix);

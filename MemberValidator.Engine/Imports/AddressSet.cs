@@ -8,19 +8,19 @@ namespace MemberValidator.Imports;
 /// </summary>
 internal sealed class AddressSet(int capacity)
 {
-    private readonly ulong[] slots = new ulong[capacity + capacity / 3L + 1];
+    private readonly ulong[] _slots = new ulong[capacity + capacity / 3L + 1];
 
     /// <summary>False if the address was there already. Takes no more addresses than the capacity.</summary>
     public bool Add(string email)
     {
         var fingerprint = Fingerprint(email);
-        for (var slot = (long)Math.BigMul(fingerprint, (ulong)slots.Length, out _); ; slot = slot + 1 == slots.Length ? 0 : slot + 1)
+        for (var slot = (long)Math.BigMul(fingerprint, (ulong)_slots.Length, out _); ; slot = slot + 1 == _slots.Length ? 0 : slot + 1)
         {
-            if (slots[slot] == fingerprint)
+            if (_slots[slot] == fingerprint)
                 return false;
-            if (slots[slot] != 0)
+            if (_slots[slot] != 0)
                 continue;
-            slots[slot] = fingerprint;
+            _slots[slot] = fingerprint;
             return true;
         }
     }

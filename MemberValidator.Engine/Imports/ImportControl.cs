@@ -16,7 +16,9 @@ internal sealed class ImportControl(
 {
     private DbContext Db => database.Context;
 
-    /// <summary>Throws <see cref="RecordInvalidException"/> without the statement of permission, unless the host removed that rule.</summary>
+    /// <summary>
+    /// Throws <see cref="RecordInvalidException"/> without the statement of permission, unless the host removed that rule.
+    /// </summary>
     public void RequirePermission(bool permission)
     {
         if (permission || !validator.RulesOf(Db.EntityTypeOf<MemberBase>().ClrType)
@@ -47,13 +49,16 @@ internal sealed class ImportControl(
             Culture = CultureInfo.CurrentUICulture.Name,
             KeepsUpload = start is { DryRun: true, KeepsUpload: true },
         };
-        var queued = await Db.InTransactionAsync(() => QueueAsync(found.Record, request, start.DryRun, actor, cancellationToken), cancellationToken);
+        var queued =
+            await Db.InTransactionAsync(() => QueueAsync(found.Record, request, start.DryRun, actor, cancellationToken), cancellationToken);
         var view = await reports.FindAsync(queued, cancellationToken);
         await jobs.WakeAsync(ImportJob.Kind);
         return view;
     }
 
-    /// <summary>Stops the import after its last whole batch, whose members stay, and deletes the upload. One that has ended is left.</summary>
+    /// <summary>
+    /// Stops the import after its last whole batch, whose members stay, and deletes the upload. One that has ended is left.
+    /// </summary>
     public async Task<ImportView?> CancelAsync(long id, CancellationToken cancellationToken)
     {
         if (await reports.FindAsync(id, cancellationToken) is not { } found)
@@ -62,11 +67,13 @@ internal sealed class ImportControl(
         return await reports.FindAsync(id, cancellationToken);
     }
 
-    private async Task<long> QueueAsync(ImportBase source, ImportRequest request, bool dryRun, Actor actor, CancellationToken cancellationToken)
+    private async Task<long> QueueAsync(
+        ImportBase source, ImportRequest request, bool dryRun, Actor actor, CancellationToken cancellationToken)
     {
         // Whoever clears the date has the upload: a second click and the purge both lose.
         var waiting = Db.Query<ImportBase>().Where(import => import.Id == source.Id && import.UploadKeptUntil != null);
-        if (await waiting.ExecuteUpdateAsync(set => set.SetProperty(import => import.UploadKeptUntil, (DateTime?)null), cancellationToken) == 0)
+        if (await waiting.ExecuteUpdateAsync(
+            set => set.SetProperty(import => import.UploadKeptUntil, (DateTime?)null), cancellationToken) == 0)
             return source.Id;
 
         var import = source.Status == ImportStatus.Draft

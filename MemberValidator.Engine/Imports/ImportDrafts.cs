@@ -35,7 +35,8 @@ internal sealed class ImportDrafts(
         var draft = Db.New<ImportBase>();
         Check(draft, file, choices);
         (draft.ClientId, draft.FileSize, draft.App) = (clientId, file.Length, jobs.App);
-        draft.FileName = Excerpt.Of(string.Concat((fileName ?? "").Split('/', '\\')[^1].Where(c => !char.IsControl(c))), ImportBase.FileNameLength);
+        draft.FileName =
+            Excerpt.Of(string.Concat((fileName ?? "").Split('/', '\\')[^1].Where(c => !char.IsControl(c))), ImportBase.FileNameLength);
         draft.Request = new ImportRequest { Choices = choices }.ToJson();
         draft.UploadKeptUntil = clock.GetUtcNow().UtcDateTime + options.Value.DraftLifetime;
 

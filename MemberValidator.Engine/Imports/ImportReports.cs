@@ -14,19 +14,24 @@ internal sealed class ImportReports(EngineDatabase database, ICurrentActor curre
 
     /// <summary>Null if there is no such import, or it is another client's.</summary>
     public async Task<ImportView?> FindAsync(long id, CancellationToken cancellationToken) =>
-        await database.Context.Query<ImportBase>().AsNoTracking().FirstOrDefaultAsync(import => import.Id == id, cancellationToken) is { } found
+        await database.Context.Query<ImportBase>().AsNoTracking()
+            .FirstOrDefaultAsync(import => import.Id == id, cancellationToken) is { } found
         && await MayUseAsync(found.ClientId)
             ? Show(found)
             : null;
 
-    /// <summary>A client's imports but its drafts, to page through and <see cref="Show(ImportBase)"/>. Null for an unknown client.</summary>
+    /// <summary>
+    /// A client's imports but its drafts, to page through and <see cref="Show(ImportBase)"/>. Null for an unknown client.
+    /// </summary>
     public async Task<IQueryable<ImportBase>?> OfClientAsync(long clientId, CancellationToken cancellationToken) =>
         await IsOwnClientAsync(clientId, cancellationToken)
-            ? database.Context.Query<ImportBase>().AsNoTracking().Where(import => import.ClientId == clientId && import.Status != ImportStatus.Draft)
+            ? database.Context.Query<ImportBase>().AsNoTracking()
+                .Where(import => import.ClientId == clientId && import.Status != ImportStatus.Draft)
             : null;
 
     public async Task<bool> IsOwnClientAsync(long clientId, CancellationToken cancellationToken) =>
-        await MayUseAsync(clientId) && await database.Context.Query<ClientBase>().AnyAsync(client => client.Id == clientId, cancellationToken);
+        await MayUseAsync(clientId)
+            && await database.Context.Query<ClientBase>().AnyAsync(client => client.Id == clientId, cancellationToken);
 
     /// <summary>In file order when ordered by id. Pass each through <see cref="Show(ImportRowBase)"/>.</summary>
     public IQueryable<ImportRowBase> RefusedRows(ImportView import) =>
@@ -38,7 +43,8 @@ internal sealed class ImportReports(EngineDatabase database, ICurrentActor curre
         var warnings = report.ActiveButMarked == 0
             ? report.Warnings
             : report.Warnings.Append(Notice.Of("active_but_marked", Notice.Count(report.ActiveButMarked)));
-        var reasons = report.Reasons.GroupBy(reason => Shown(reason.Key), (code, each) => (Code: code, Count: each.Sum(reason => reason.Value)))
+        var reasons =
+            report.Reasons.GroupBy(reason => Shown(reason.Key), (code, each) => (Code: code, Count: each.Sum(reason => reason.Value)))
             .OrderByDescending(reason => reason.Count).ThenBy(reason => reason.Code, StringComparer.Ordinal);
         return new ImportView(import, report.Error?.In(text), [.. warnings.Select(warning => warning.In(text))], [.. reasons], report.File);
     }

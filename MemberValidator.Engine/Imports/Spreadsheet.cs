@@ -6,17 +6,17 @@ namespace MemberValidator.Imports;
 /// <summary>An uploaded file that has been read to its end once, so nothing in it can stop an import half way.</summary>
 internal sealed class Spreadsheet : IDisposable
 {
-    private readonly Table table;
+    private readonly Table _table;
 
     private Spreadsheet(Table table, ReadingContext context)
     {
-        this.table = table;
+        _table = table;
         Layout = LayoutDetector.Detect(table.Rows, context);
         Survey = FileSurvey.Take(table, Layout, context);
         Warnings = context.Warnings;
     }
 
-    public FileDialect Dialect => table.Dialect;
+    public FileDialect Dialect => _table.Dialect;
 
     public Layout Layout { get; }
 
@@ -25,7 +25,7 @@ internal sealed class Spreadsheet : IDisposable
     public IReadOnlyList<Notice> Warnings { get; }
 
     /// <summary>The rows that get an outcome: all but titles, the header and blank rows.</summary>
-    public IEnumerable<SheetRow> Rows => table.Rows.Where(Layout.IsData);
+    public IEnumerable<SheetRow> Rows => _table.Rows.Where(Layout.IsData);
 
     /// <summary>Throws <see cref="UnreadableFileException"/> for any file that cannot be imported. The stream stays the caller's.</summary>
     public static Spreadsheet Open(Stream file, ImportChoices choices, ImportOptions limits, CancellationToken cancellation = default)
@@ -43,5 +43,5 @@ internal sealed class Spreadsheet : IDisposable
         }
     }
 
-    public void Dispose() => table.Dispose();
+    public void Dispose() => _table.Dispose();
 }

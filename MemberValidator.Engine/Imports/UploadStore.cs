@@ -24,7 +24,8 @@ internal sealed class UploadStore(EngineDatabase database, BatchInserter inserte
                 pieces.Add((file.Position, new byte[Math.Min(ChunkBytes, file.Length - file.Position)]));
                 await file.ReadExactlyAsync(pieces[^1].Bytes, cancellationToken);
             }
-            ImportChunk Chunk((long Position, byte[] Bytes) piece) => new() { ImportId = importId, Position = piece.Position, Bytes = piece.Bytes };
+            ImportChunk Chunk((long Position, byte[] Bytes) piece) =>
+                new() { ImportId = importId, Position = piece.Position, Bytes = piece.Bytes };
             await Db.InTransactionAsync(() => inserter.InsertAsync(pieces.ConvertAll(Chunk), cancellationToken), cancellationToken);
         }
     }

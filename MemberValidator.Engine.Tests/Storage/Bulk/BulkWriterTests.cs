@@ -78,7 +78,8 @@ public class BulkWriterTests
     [
         new()
         {
-            ClientId = client, Email = "a@x.org", FirstName = "Zoë\t\\N", Tier = Tier.Gold, Score = 1, Balance = 1.50m, Token = Guid.AllBitsSet,
+            ClientId = client, Email = "a@x.org", FirstName = "Zoë\t\\N", Tier = Tier.Gold, Score = 1, Balance = 1.50m,
+            Token = Guid.AllBitsSet,
             Born = new DateOnly(1990, 1, 2), Profile = """{"a": 1}""", IsKeen = true,
         },
         new() { ClientId = client, Email = "b@x.org" },
@@ -125,8 +126,10 @@ public class BulkWriterTests
         public static async Task<App> StartAsync(Provider provider, params IInterceptor[] interceptors)
         {
             var database = await TestDatabase.EmptyAsync(provider);
-            var collection = new ServiceCollection().AddSingleton<TimeProvider>(new FakeTimeProvider(DateTimeOffset.UnixEpoch.AddTicks(1_234_567)));
-            collection.AddDbContext<ReadersDb>(options => database.Use(options).UseSnakeCaseNamingConvention().AddInterceptors(interceptors));
+            var collection =
+                new ServiceCollection().AddSingleton<TimeProvider>(new FakeTimeProvider(DateTimeOffset.UnixEpoch.AddTicks(1_234_567)));
+            collection.AddDbContext<ReadersDb>(
+                options => database.Use(options).UseSnakeCaseNamingConvention().AddInterceptors(interceptors));
             var services = collection.AddMemberValidator().Services.BuildServiceProvider();
             var app = new App(database, services, services.CreateAsyncScope());
 
@@ -138,7 +141,8 @@ public class BulkWriterTests
         }
 
         public Task<bool> TryBulkAsync(Reader[] readers) =>
-            Db.InTransactionAsync(() => scope.ServiceProvider.GetRequiredService<BulkWriter>().TryInsertAsync<MemberBase>(readers, default), default);
+            Db.InTransactionAsync(
+                () => scope.ServiceProvider.GetRequiredService<BulkWriter>().TryInsertAsync<MemberBase>(readers, default), default);
 
         /// <summary>Each row as the database holds it, with no converter in between.</summary>
         public async Task<List<string>> StoredAsync(long client)

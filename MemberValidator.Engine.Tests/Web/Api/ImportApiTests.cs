@@ -71,7 +71,8 @@ public class ImportApiTests
             await host.AddClientAsync(), "Email;Spare;Who\na@x.org;b@x.org;Bo Li", ("emailColumn", "Spare"), ("fullNameColumn", "C"));
 
         var (file, member) = (import.Json["file"], Assert.Single(await host.AllAsync<Member>()));
-        Assert.Equal("csv semicolon utf-8 2 3", $"{file["format"]} {file["delimiter"]} {file["encoding"]} {file["emailColumn"]} {file["fullNameColumn"]}");
+        Assert.Equal("csv semicolon utf-8 2 3",
+            $"{file["format"]} {file["delimiter"]} {file["encoding"]} {file["emailColumn"]} {file["fullNameColumn"]}");
         Assert.Equal(("b@x.org", "Li"), (member.Email, member.LastName));
     }
 

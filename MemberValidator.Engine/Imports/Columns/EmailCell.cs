@@ -23,7 +23,8 @@ internal static partial class EmailCell
 
     // Excel's formulas for a link and for text, single quotes, and the links of Access.
     [GeneratedRegex("""
-        ^(?: =HYPERLINK\(\s*"mailto:(?<address>[^"?]+).*\) | ="(?<address>[^"]+)" | '(?<address>.+)' | [^\#]*\#mailto:(?<address>[^\#]+)\# )$
+        ^(?: =HYPERLINK\(\s*"mailto:(?<address>[^"?]+).*\) | ="(?<address>[^"]+)"
+           | '(?<address>.+)' | [^\#]*\#mailto:(?<address>[^\#]+)\# )$
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
     private static partial Regex Wrapped();
 }

@@ -39,7 +39,8 @@ internal static class HeaderRow
         var first = above.Count < sample.Count ? sample[above.Count] : sample[0];
 
         // Of rows as wide as the data only the first can be the header; the others are people without an address.
-        var header = above.Where(row => row[email].Length > 0 && row.Filled >= Math.Min(2, first.Filled)).Cast<SheetRow?>().FirstOrDefault();
+        var header =
+            above.Where(row => row[email].Length > 0 && row.Filled >= Math.Min(2, first.Filled)).Cast<SheetRow?>().FirstOrDefault();
         return header is { } found ? (found, found.Number + 1) : (null, first.Number);
     }
 

@@ -33,7 +33,8 @@ internal readonly partial record struct Heading(string Folded)
         """);
 
     // The whole name when alone, but the other half beside a first or a last name: Vorname and Name, Nombre and Apellidos.
-    private static readonly FrozenSet<string> BareNames = Words.Set("name names nom nombre nombres nome naam namn navn nimi jmeno meno nev nume");
+    private static readonly FrozenSet<string> BareNames =
+        Words.Set("name names nom nombre nombres nome naam namn navn nimi jmeno meno nev nume");
 
     private static readonly string[] MailParts = Words.List("mail correo courriel epost messagerie elettronica sahkoposti");
 
@@ -69,6 +70,7 @@ internal readonly partial record struct Heading(string Folded)
     /// <summary>Without the words that forms and services put around a field's name.</summary>
     public string Core => Wrapped().Match(Folded).Groups["core"].Value;
 
-    [GeneratedRegex("^(?:your|contact|subscriber|customer|member|recipient|attendee|person|ihre?|votre)?(?<core>.*?)(?:required|optional)?$")]
+    [GeneratedRegex(
+        "^(?:your|contact|subscriber|customer|member|recipient|attendee|person|ihre?|votre)?(?<core>.*?)(?:required|optional)?$")]
     private static partial Regex Wrapped();
 }

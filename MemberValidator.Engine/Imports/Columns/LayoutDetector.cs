@@ -80,11 +80,13 @@ internal static class LayoutDetector
         if (given is null)
         {
             int?[] taken = [layout.Email, layout.FirstName, layout.LastName, layout.FullName];
-            return [.. Enumerable.Range(0, width).Where(index => !taken.Contains(index)).Select(At).Where(at => at.Kind != StatusKind.Unrelated)];
+            return [.. Enumerable.Range(0, width).Where(index => !taken.Contains(index)).Select(At)
+                .Where(at => at.Kind != StatusKind.Unrelated)];
         }
         if (Resolve(given, layout.Header, width) is not { } chosen)
             return [];
-        return [At(chosen) is { Kind: StatusKind.OptOut } optOut ? optOut : new StatusColumn(chosen, StatusKind.OptIn, OptOut.Unsubscribed)];
+        var column = At(chosen);
+        return [column.Kind == StatusKind.OptOut ? column : new StatusColumn(chosen, StatusKind.OptIn, OptOut.Unsubscribed)];
     }
 
     private static int? Resolve(string? given, SheetRow? header, int width)

@@ -12,7 +12,8 @@ internal static class NameColumns
 
         int? Column(Func<Heading, bool> matches)
         {
-            var found = Enumerable.Range(0, header.Cells.Length).Where(index => index != layout.Email && matches(Heading.Of(header[index])));
+            var found =
+                Enumerable.Range(0, header.Cells.Length).Where(index => index != layout.Email && matches(Heading.Of(header[index])));
             var filled = found.Where(index => data.Any(row => row[index].Length > 0)).ToList();
             if (filled.Count > 1)
                 context.Warn("several_name_columns", layout.Label(filled[0]), string.Join(", ", filled.Skip(1).Select(layout.Label)));
@@ -31,6 +32,7 @@ internal static class NameColumns
     {
         var both = data.Where(row => row[whole].Length > 0 && row[part].Length > 0).ToList();
         return both.Count == 0
-            || both.Count(row => row[whole].Contains(' ') && row[whole].Contains(row[part], StringComparison.OrdinalIgnoreCase)) * 2 > both.Count;
+            || both.Count(
+                row => row[whole].Contains(' ') && row[whole].Contains(row[part], StringComparison.OrdinalIgnoreCase)) * 2 > both.Count;
     }
 }

@@ -47,7 +47,10 @@ internal static partial class StatusHeadings
 
     // Not "active_subscription", which at Substack means a paid one.
     private static readonly FrozenSet<string> ShortOptIns =
-        Words.Set("subscribe subscriber active isactive enabled permission marketing mailable aktiv actif abonne inscrit activo attivo");
+        Words.Set("""
+            subscribe subscriber subscription emailsubscription mailinglist active isactive enabled confirmed permission marketing mailable
+            aktiv actif abonne inscrit activo attivo
+            """);
 
     public static (StatusKind Kind, OptOut Reason) Classify(Heading heading)
     {

@@ -50,7 +50,8 @@ internal static class StatusWords
 
     /// <summary>Also with more behind it, as in "Unsubscribed by admin".</summary>
     public static bool IsOptOut(string word) =>
-        PlainOptOuts.Contains(word) || OptOuts.Contains(word) || OptOutStarts.Any(start => word.StartsWith(start, StringComparison.Ordinal));
+        PlainOptOuts.Contains(word) || OptOuts.Contains(word)
+            || OptOutStarts.Any(start => word.StartsWith(start, StringComparison.Ordinal));
 
     public static OptOut ReasonIn(string word) =>
         word.HasAny(Bounces) ? OptOut.Bounced : word.HasAny(Complaints) ? OptOut.Complained : OptOut.Unsubscribed;

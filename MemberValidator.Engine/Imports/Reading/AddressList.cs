@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MemberValidator.Imports.Reading;
 
-/// <summary>Text with several addresses to a line, such as a pasted To: field. Each address is a row, and a line may be any length.</summary>
+/// <summary>
+/// Text with several addresses to a line, such as a pasted To: field. Each address is a row, and a line may be any length.
+/// </summary>
 internal sealed record AddressList(bool HasNames, bool SpacesSeparate, bool IsOneLine = false)
 {
     public static AddressList? Recognize(string sample, ReadingContext context)

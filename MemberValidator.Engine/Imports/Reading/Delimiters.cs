@@ -16,7 +16,8 @@ internal static partial class Delimiters
     private static readonly (string Name, char Mark)[] Names =
         [("none", None), ("tab", '\t'), ("comma", ','), ("semicolon", ';'), ("pipe", '|'), ("space", ' ')];
 
-    public static char Detect(string sample) => OnlyDisplayNames().IsMatch(sample) ? None : $"{None}\t,;|".MaxBy(mark => Score(sample, mark));
+    public static char Detect(string sample) =>
+        OnlyDisplayNames().IsMatch(sample) ? None : $"{None}\t,;|".MaxBy(mark => Score(sample, mark));
 
     public static string NameOf(char mark) => Array.Find(Names, known => known.Mark == mark).Name ?? mark.ToString();
 
@@ -31,7 +32,8 @@ internal static partial class Delimiters
     private static (int Recognized, int AlikeRows, int Width) Score(string sample, char mark)
     {
         // A stray quote must not hide the rest of the sample; whether it is fatal is decided when the file is read.
-        var options = new CsvReaderOptions { Separator = mark, HasHeader = false, AllowLineBreaksInQuotes = false, TrimWhitespace = mark != '\t' };
+        var options =
+            new CsvReaderOptions { Separator = mark, HasHeader = false, AllowLineBreaksInQuotes = false, TrimWhitespace = mark != '\t' };
         using var reader = CsvReader.FromText(sample, options);
         var recognized = 0;
         var (widths, addressColumns) = (new List<int>(), new List<int>());

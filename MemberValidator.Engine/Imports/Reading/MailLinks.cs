@@ -13,12 +13,12 @@ internal sealed class MailLinks
     // Excel allows 65,530 links on a sheet.
     private const int MostLinks = 200_000;
 
-    private readonly Dictionary<string, Dictionary<(int Row, int Column), string>> sheets = [];
-    private int count;
+    private readonly Dictionary<string, Dictionary<(int Row, int Column), string>> _sheets = [];
+    private int _count;
 
     public static MailLinks None { get; } = new();
 
-    public Dictionary<(int Row, int Column), string> In(string? sheet) => sheets.GetValueOrDefault(sheet ?? "") ?? [];
+    public Dictionary<(int Row, int Column), string> In(string? sheet) => _sheets.GetValueOrDefault(sheet ?? "") ?? [];
 
     public static MailLinks Read(ZipArchive zip)
     {
@@ -27,7 +27,7 @@ internal sealed class MailLinks
         foreach (var (name, id) in Elements(zip, "xl/workbook.xml", "sheet", "name", "id", Relationships))
         {
             if (paths.TryGetValue(id, out var path))
-                links.sheets[name] = links.ReadSheet(zip, path.StartsWith('/') ? path[1..] : $"xl/{path}");
+                links._sheets[name] = links.ReadSheet(zip, path.StartsWith('/') ? path[1..] : $"xl/{path}");
         }
         return links;
     }
@@ -35,14 +35,16 @@ internal sealed class MailLinks
     private Dictionary<(int, int), string> ReadSheet(ZipArchive zip, string path)
     {
         var found = new Dictionary<(int, int), string>();
-        var targets = Targets(zip, path).Where(target => target.Value.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)).ToDictionary();
+        var targets =
+            Targets(zip, path).Where(target => target.Value.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)).ToDictionary();
         if (targets.Count == 0)
             return found;
         foreach (var (cell, id) in Elements(zip, path, "hyperlink", "ref", "id", Relationships))
         {
             var digits = cell.AsSpan().IndexOfAnyInRange('0', '9');
-            if (digits > 0 && targets.TryGetValue(id, out var target) && ++count <= MostLinks
-                && int.TryParse(cell.AsSpan(digits), CultureInfo.InvariantCulture, out var row) && ColumnLetters.Parse(cell[..digits]) is { } column)
+            if (digits > 0 && targets.TryGetValue(id, out var target) && ++_count <= MostLinks
+                && int.TryParse(cell.AsSpan(digits), CultureInfo.InvariantCulture, out var row)
+                && ColumnLetters.Parse(cell[..digits]) is { } column)
                 found[(row, column)] = Uri.UnescapeDataString(target[Scheme.Length..].Split('?')[0]);
         }
         return found;

@@ -9,14 +9,14 @@ internal sealed class Utf8Census
     // Western words seldom have this many accented letters in a row; Cyrillic, Greek and East Asian words nearly always do.
     private const int LongRun = 4;
 
-    private long run;
-    private long bytesInLongRuns;
+    private long _run;
+    private long _bytesInLongRuns;
 
     public long Sequences { get; private set; }
 
     public long StrayBytes { get; private set; }
 
-    public bool IsAnotherScript => bytesInLongRuns * 2 > StrayBytes;
+    public bool IsAnotherScript => _bytesInLongRuns * 2 > StrayBytes;
 
     public static Utf8Census Take(Stream file)
     {
@@ -39,7 +39,7 @@ internal sealed class Utf8Census
         while (bytes.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var ascii)
         {
             if (ascii > 0)
-                run = 0;
+                _run = 0;
             bytes = bytes[ascii..];
             var status = Rune.DecodeFromUtf8(bytes, out _, out var length);
             if (status == OperationStatus.NeedMoreData && !atEnd)
@@ -56,8 +56,8 @@ internal sealed class Utf8Census
     private void CountStray(int length)
     {
         StrayBytes += length;
-        run += length;
-        if (run >= LongRun)
-            bytesInLongRuns += run - length < LongRun ? run : length;
+        _run += length;
+        if (_run >= LongRun)
+            _bytesInLongRuns += _run - length < LongRun ? _run : length;
     }
 }

@@ -11,24 +11,24 @@ internal sealed class Windows1252Fallback : DecoderFallback
 
     private sealed class Buffer : DecoderFallbackBuffer
     {
-        private string text = "";
-        private int next;
+        private string _text = "";
+        private int _next;
 
-        public override int Remaining => text.Length - next;
+        public override int Remaining => _text.Length - _next;
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (text, next) = (TextEncodings.Windows1252.GetString(bytesUnknown), 0);
+            (_text, _next) = (TextEncodings.Windows1252.GetString(bytesUnknown), 0);
             return true;
         }
 
-        public override char GetNextChar() => Remaining > 0 ? text[next++] : '\0';
+        public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
 
         public override bool MovePrevious()
         {
-            if (next == 0)
+            if (_next == 0)
                 return false;
-            next--;
+            _next--;
             return true;
         }
     }

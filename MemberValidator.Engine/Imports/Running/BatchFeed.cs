@@ -9,7 +9,8 @@ namespace MemberValidator.Imports.Running;
 /// Hands out checked batches, each in a scope of its own so that what a host's code tracks does not pile up.
 /// Where it is safe, the next batch is read and checked while the caller writes this one.
 /// </summary>
-internal sealed class BatchFeed(IServiceScopeFactory scopes, Actor actor, IEnumerable<ImportBatch> batches, CancellationToken cancellationToken)
+internal sealed class BatchFeed(
+    IServiceScopeFactory scopes, Actor actor, IEnumerable<ImportBatch> batches, CancellationToken cancellationToken)
     : IAsyncDisposable
 {
     private readonly IEnumerator<ImportBatch> _batches = batches.GetEnumerator();

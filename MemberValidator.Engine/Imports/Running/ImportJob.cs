@@ -11,7 +11,8 @@ namespace MemberValidator.Imports.Running;
 /// <summary>Takes waiting imports one after another, keeps their leases alive, and decides what a failure means.</summary>
 [Scoped]
 internal sealed partial class ImportJob(
-    ImportRun run, IServiceScopeFactory scopes, IOptions<ImportOptions> options, TimeProvider clock, ILogger<ImportJob> logger) : IJobHandler
+    ImportRun run, IServiceScopeFactory scopes, IOptions<ImportOptions> options, TimeProvider clock,
+    ILogger<ImportJob> logger) : IJobHandler
 {
     public const string Kind = "imports";
 

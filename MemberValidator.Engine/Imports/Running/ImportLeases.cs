@@ -23,13 +23,16 @@ internal sealed class ImportLeases(
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    /// <summary>Takes the oldest waiting import of this app. A client's imports wait for each other, so none can fill every worker.</summary>
+    /// <summary>
+    /// Takes the oldest waiting import of this app. A client's imports wait for each other, so none can fill every worker.
+    /// </summary>
     public async Task<ImportBase?> ClaimAsync(CancellationToken cancellationToken)
     {
         while (true)
         {
             var (app, now) = (jobs.App, Now);
-            var open = Imports.Where(import => (import.Status == ImportStatus.Queued || import.Status == ImportStatus.Running) && import.App == app);
+            var open = Imports.Where(
+                import => (import.Status == ImportStatus.Queued || import.Status == ImportStatus.Running) && import.App == app);
             var free = open.Where(import => import.LeaseExpiresAt == null || import.LeaseExpiresAt <= now);
             var next = await free.AsNoTracking()
                 .Where(import => import.Status == ImportStatus.Running || !open.Any(other =>
@@ -81,9 +84,11 @@ internal sealed class ImportLeases(
 
     /// <summary>Needs no lease: the worker's next checkpoint fails, and takes its batch back with it.</summary>
     public Task CancelAsync(ImportBase import, CancellationToken cancellationToken) => EndAsync(
-        import, Imports.Where(each => each.Id == import.Id && each.Status <= ImportStatus.Running), ImportStatus.Cancelled, null, cancellationToken);
+        import, Imports.Where(each => each.Id == import.Id && each.Status <= ImportStatus.Running), ImportStatus.Cancelled, null,
+        cancellationToken);
 
-    private Task<bool> EndAsync(ImportBase import, IQueryable<ImportBase> row, ImportStatus status, ImportReport? report, CancellationToken token)
+    private Task<bool> EndAsync(
+        ImportBase import, IQueryable<ImportBase> row, ImportStatus status, ImportReport? report, CancellationToken token)
     {
         var json = report?.ToJson();
         var keepsUpload = status == ImportStatus.Completed && ImportRequest.Of(import).KeepsUpload;
@@ -106,7 +111,8 @@ internal sealed class ImportLeases(
     private IQueryable<ImportBase> Held(ImportBase import) =>
         Imports.Where(each => each.Id == import.Id && each.Lease == import.Lease && each.Status == ImportStatus.Running);
 
-    private async Task<bool> UpdateAsync(IQueryable<ImportBase> row, Action<UpdateSettersBuilder<ImportBase>> change, CancellationToken token)
+    private async Task<bool> UpdateAsync(
+        IQueryable<ImportBase> row, Action<UpdateSettersBuilder<ImportBase>> change, CancellationToken token)
     {
         Task<int> Update() => row.ExecuteUpdateAsync(set => change(set.SetProperty(import => import.UpdatedAt, Now)), token);
         return await (Db.IsInTransaction() ? Update() : Db.InTransactionAsync(Update, token)) == 1;

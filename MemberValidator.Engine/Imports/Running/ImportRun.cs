@@ -29,7 +29,8 @@ internal sealed class ImportRun(IServiceScopeFactory scopes, IOptions<ImportOpti
         var progress = Progress.Of(import);
         var skipsVerifier = import.DryRun && scope.ServiceProvider.GetRequiredService<VerdictService>().IsPaid;
         Notice[] warnings = [.. sheet.Warnings, .. skipsVerifier ? [Notice.Of("dry_run_unverified")] : Array.Empty<Notice>()];
-        progress = progress with { Total = sheet.Survey.Rows, Report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings } };
+        var report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings };
+        progress = progress with { Total = sheet.Survey.Rows, Report = report };
         await leases.CheckpointAsync(import, progress, progress, cancellationToken);
 
         var rows = new RowSorter(sheet, addresses.Value.AllowUnicodeLocalPart).Rows(progress.Done);

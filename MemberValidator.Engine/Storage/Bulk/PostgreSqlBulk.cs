@@ -12,7 +12,8 @@ internal static class PostgreSqlBulk
         """;
 
     /// <summary>False, with nothing written, if the table is not exactly what the model says.</summary>
-    public static async Task<bool> TryCopyAsync(DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken)
+    public static async Task<bool> TryCopyAsync(
+        DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken)
     {
         var connection = db.Database.GetDbConnection();
         if (!NpgsqlImporter.Supports(connection) || await TypesAsync(db, table, cancellationToken) is not { } typeOf)

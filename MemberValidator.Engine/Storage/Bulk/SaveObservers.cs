@@ -14,14 +14,16 @@ internal static class SaveObservers
         || HasTrackingHandler(db);
 
     private static bool HasInterceptor(DbContext db) =>
-        db.GetService<IDbContextOptions>().FindExtension<CoreOptionsExtension>()?.Interceptors?.OfType<ISaveChangesInterceptor>().Any() == true;
+        db.GetService<IDbContextOptions>().FindExtension<CoreOptionsExtension>()?.Interceptors?.OfType<ISaveChangesInterceptor>()
+            .Any() == true;
 
     private static bool OverridesSave(DbContext db) => db.GetType().GetMethods()
         .Any(method => method.Name == nameof(db.SaveChangesAsync) && method.DeclaringType != typeof(DbContext));
 
     // The change tracker hands its events on to the state manager, whose type is internal to EF.
     private static bool HasTrackingHandler(DbContext db) =>
-        typeof(Microsoft.EntityFrameworkCore.ChangeTracking.ChangeTracker).GetProperty("StateManager", Hidden)?.GetValue(db.ChangeTracker) is { } manager
+        typeof(Microsoft.EntityFrameworkCore.ChangeTracking.ChangeTracker)
+            .GetProperty("StateManager", Hidden)?.GetValue(db.ChangeTracker) is { } manager
         && HasHandler(manager, manager.GetType(), "Tracking", "Tracked", "StateChanging", "StateChanged");
 
     private static bool HasHandler(object source, Type? type, params string[] events) => type is not null

@@ -10,7 +10,8 @@ internal sealed class ImportApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.Api.MapPost("clients/{clientId:long}/imports", UploadAsync).Describe("Import", "Uploads a spreadsheet, and queues its import.")
+        routes.Api.MapPost("clients/{clientId:long}/imports", UploadAsync)
+            .Describe("Import", "Uploads a spreadsheet, and queues its import.")
             .Takes<ImportForm>("multipart/form-data").Produces<ImportJson>(StatusCodes.Status202Accepted);
         routes.Api.MapGet("clients/{clientId:long}/imports", ListAsync)
             .Describe("ListImports", "Lists a client's imports.").Produces<ListPage<ImportJson>>();
@@ -24,8 +25,8 @@ internal sealed class ImportApi : IEndpointSet
     }
 
     private static async Task<IResult> UploadAsync(
-        long clientId, HttpRequest request, ImportReports reports, ImportDrafts drafts, ImportControl control, IOptions<ImportOptions> options,
-        Validation.IEngineText text, CancellationToken cancellationToken)
+        long clientId, HttpRequest request, ImportReports reports, ImportDrafts drafts, ImportControl control,
+        IOptions<ImportOptions> options, Validation.IEngineText text, CancellationToken cancellationToken)
     {
         if (!await reports.IsOwnClientAsync(clientId, cancellationToken))
             return ApiProblem.NotFound();
@@ -36,7 +37,8 @@ internal sealed class ImportApi : IEndpointSet
         control.RequirePermission(start.Permission);
 
         var draft = await drafts.UploadAsync(clientId, upload.FileName, upload.File, upload.Choices, cancellationToken);
-        return Shown(draft is null ? null : await control.StartAsync(draft.Record.Id, start, cancellationToken), StatusCodes.Status202Accepted);
+        return Shown(
+            draft is null ? null : await control.StartAsync(draft.Record.Id, start, cancellationToken), StatusCodes.Status202Accepted);
     }
 
     private static async Task<IResult> ListAsync(
@@ -57,7 +59,8 @@ internal sealed class ImportApi : IEndpointSet
             ? await paging.AnswerAsync(reports.RefusedRows(import), reports.Show, cancellationToken)
             : ApiProblem.NotFound();
 
-    private static async Task<IResult> RefusedCsvAsync(long id, ImportReports reports, RefusedCsv csv, CancellationToken cancellationToken) =>
+    private static async Task<IResult> RefusedCsvAsync(
+        long id, ImportReports reports, RefusedCsv csv, CancellationToken cancellationToken) =>
         await reports.FindAsync(id, cancellationToken) is { } import
             ? Results.Stream(body => csv.WriteAsync(import, body, cancellationToken), RefusedCsv.ContentType, RefusedCsv.FileName(import))
             : ApiProblem.NotFound();

@@ -8,7 +8,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace MemberValidator.Web;
 
-/// <summary>A multipart upload, streamed to a scratch file under the import's own limit and not the server's or the form reader's.</summary>
+/// <summary>
+/// A multipart upload, streamed to a scratch file under the import's own limit and not the server's or the form reader's.
+/// </summary>
 internal sealed class ImportUpload : IAsyncDisposable
 {
     /// <summary>What a request may hold beside its file.</summary>
@@ -51,7 +53,8 @@ internal sealed class ImportUpload : IAsyncDisposable
             await upload.DisposeAsync();
             if (exception is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge })
                 throw new BadHttpRequestException(tooLarge, StatusCodes.Status413PayloadTooLarge);
-            if (exception is InvalidDataException || (exception is IOException and not BadHttpRequestException && !ScratchFile.IsDiskFull(exception)))
+            if (exception is InvalidDataException
+                || (exception is IOException and not BadHttpRequestException && !ScratchFile.IsDiskFull(exception)))
                 throw new BadHttpRequestException("The body is not well-formed multipart/form-data.");
             throw;
         }
@@ -62,7 +65,8 @@ internal sealed class ImportUpload : IAsyncDisposable
     {
         "TRUE" or "1" or "ON" or "YES" => true,
         null or "FALSE" or "0" or "OFF" or "NO" => false,
-        _ => throw new BadHttpRequestException($"'{System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(field)}' must be true or false."),
+        _ =>
+            throw new BadHttpRequestException($"'{System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(field)}' must be true or false."),
     };
 
     public ValueTask DisposeAsync() => File.DisposeAsync();
@@ -89,7 +93,8 @@ internal sealed class ImportUpload : IAsyncDisposable
 
             if (isFile)
             {
-                FileName = HeaderUtilities.RemoveQuotes(disposition!.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).ToString();
+                FileName = HeaderUtilities.RemoveQuotes(
+                    disposition!.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).ToString();
                 if (!await CopyAsync(part.Body, File, maxFileBytes, http.RequestAborted))
                     throw TooLarge();
                 continue;
@@ -97,7 +102,8 @@ internal sealed class ImportUpload : IAsyncDisposable
 
             using var value = new MemoryStream();
             if (disposition?.IsFileDisposition() == true || !await CopyAsync(part.Body, value, MostFieldBytes, http.RequestAborted))
-                throw new BadHttpRequestException($"Name the spreadsheet's part 'file'. Any other is a field of at most {MostFieldBytes} bytes.");
+                throw new BadHttpRequestException(
+                    $"Name the spreadsheet's part 'file'. Any other is a field of at most {MostFieldBytes} bytes.");
             _fields[name] = Encoding.UTF8.GetString(value.ToArray());
         }
     }
