@@ -10,7 +10,8 @@ public class AssociatedTests
     public void Associated_invalidRecords_areReported(bool importErrors, string codes, string first)
     {
         var nameless = new Writer();
-        var errors = Check(new Writer { Name = "a", Mentor = nameless, Pupils = [new() { Name = "b" }, nameless, new(), null] }, importErrors);
+        var errors = Check(
+            new Writer { Name = "a", Mentor = nameless, Pupils = [new() { Name = "b" }, nameless, new(), null] }, importErrors);
 
         Assert.Equal(codes, errors.Codes());
         Assert.Equal(first, errors[0].FullMessage);
@@ -26,7 +27,8 @@ public class AssociatedTests
     }
 
     [Fact]
-    public void Associated_context_isPassedOn() => Assert.Equal("Mentor:invalid", Rules.Check(new Writer { Name = "a", Mentor = new() }, rules =>
+    public void Associated_context_isPassedOn() => Assert.Equal(
+        "Mentor:invalid", Rules.Check(new Writer { Name = "a", Mentor = new() }, rules =>
     {
         rules.Validates(w => w.Name).Presence().On("publish");
         rules.Validates(w => w.Mentor).Associated();

@@ -58,7 +58,8 @@ public class BuiltInRuleTests
     [InlineData("ana ruiz@example.org", "Value has a space before the @")]
     [InlineData("Ana <ana@example.org>", "Value must be just the address, with nothing around it")]
     [InlineData("ana@example.org\n", "Value must be just the address, with nothing around it")]
-    public void Email_text_saysWhatIsWrong(string email, string message) => Assert.Equal(message, Tester.Run(email, v => v.Email()).ToString());
+    public void Email_text_saysWhatIsWrong(string? email, string message) =>
+        Assert.Equal(message, Tester.Run(email, v => v.Email()).ToString());
 
     [Fact]
     public void Numericality_typedNumbers_areReadByValue()
@@ -86,7 +87,8 @@ public class BuiltInRuleTests
     }
 
     [Fact]
-    public void Format_multiline_letsAnchorsMatchEachLine() => Assert.Empty(Tester.Run("1\nab", v => v.Format("^[a-z]+$", multiline: true)));
+    public void Format_multiline_letsAnchorsMatchEachLine() =>
+        Assert.Empty(Tester.Run("1\nab", v => v.Format("^[a-z]+$", multiline: true)));
 
     [Fact]
     public void Define_impossibleOptions_throwsAndNamesTheProperty()
@@ -96,7 +98,8 @@ public class BuiltInRuleTests
             v => v.Length(), v => v.Length(minimum: 3, maximum: 2), v => v.Length(exactly: -1), v => v.Format("a", "b"),
             v => v.Format("^a$"), v => v.GreaterThan(new Writer()),
         ];
-        Assert.All(mistakes, mistake => Assert.Contains("Value", Assert.Throws<ArgumentException>(() => Tester.Run(null, mistake)).Message));
+        Assert.All(mistakes, mistake =>
+            Assert.Contains("Value", Assert.Throws<ArgumentException>(() => Tester.Run(null, mistake)).Message));
     }
 
     [Fact]

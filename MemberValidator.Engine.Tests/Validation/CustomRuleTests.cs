@@ -23,7 +23,8 @@ public class CustomRuleTests
     public void ValidatesWith_oneValidator_servesSeveralModels()
     {
         var shared = new NotNamed("x");
-        var tester = new RuleTester(Rules.For<Writer>(r => r.ValidatesWith(shared)), Rules.For<Imprint>(r => r.ValidatesWith<NotNamed>("y")));
+        var tester = new RuleTester(
+            Rules.For<Writer>(r => r.ValidatesWith(shared)), Rules.For<Imprint>(r => r.ValidatesWith<NotNamed>("y")));
 
         Assert.Equal("NotNamed", Assert.Single(tester.Validate(new Writer { Name = "x" })).Rule);
         Assert.Equal("Name:exclusion", tester.Validate(new Imprint { Name = "y" }).Codes());
@@ -34,7 +35,8 @@ public class CustomRuleTests
     public async Task With_validatorClass_takesEachScopesOwnServices()
     {
         await using var app = Rules.App(builder => builder
-            .AddRules<Writer>(rules => rules.Validates(w => w.Name).With<FirstInScope>("seen")).Services.AddScoped<HashSet<string>>(_ => []));
+            .AddRules<Writer>(rules => rules.Validates(w => w.Name).With<FirstInScope>("seen"))
+            .Services.AddScoped<HashSet<string>>(_ => []));
         var (first, second, writer) = (app.Validator(), app.Validator(), new Writer { Name = "a" });
 
         Assert.Empty(await first.ValidateAsync(writer));
@@ -44,7 +46,8 @@ public class CustomRuleTests
 
     [Fact]
     public void ValidatesWith_classOfAnotherKind_throwsAsTheRulesAreRead() => Assert.Contains(
-        "IRule<Writer>", Assert.Throws<ArgumentException>(() => new RuleTester(Rules.For<Writer>(r => r.ValidatesWith<Imprint>()))).Message);
+        "IRule<Writer>",
+        Assert.Throws<ArgumentException>(() => new RuleTester(Rules.For<Writer>(r => r.ValidatesWith<Imprint>()))).Message);
 
     [Fact]
     public void Check_builtInRulesInsideACustomOne_takeItsOptions()

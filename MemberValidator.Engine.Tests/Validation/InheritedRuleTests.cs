@@ -97,7 +97,8 @@ public class InheritedRuleTests
 
         static string Ran(Action<RuleBook<Writer>> change, ValidationRequest request = null)
         {
-            var family = Rules.For<Writer>(r => r.Validates(w => w.Name).Presence().Named("a.x").Presence().Named("a.y").Presence().Named("ab"));
+            var family = Rules.For<Writer>(r =>
+                r.Validates(w => w.Name).Presence().Named("a.x").Presence().Named("a.y").Presence().Named("ab"));
             var tester = new RuleTester(family, Rules.For(change)) { Request = request ?? new() };
             return string.Join(' ', tester.Validate(new Writer()).Select(error => error.Rule));
         }

@@ -65,10 +65,13 @@ public class MessageLookupTests
     [Fact]
     public void HumanNames_keysAttributesThenSpelling_inThatOrder()
     {
-        var text = Text(("models.Writer.one", "Author"), ("models.Writer.other", "Authors"), ("properties.Age", "Years"), ("properties.Url", "x"));
+        var text = Text(
+            ("models.Writer.one", "Author"), ("models.Writer.other", "Authors"), ("properties.Age", "Years"), ("properties.Url", "x"));
         string[] properties = ["Age", "Url", "RetiresAt", "PublisherId", "Id", "HTMLBody"];
 
-        Assert.Equal(["Years", "Home page", "Retires at", "Publisher", "Id", "Html body"], properties.Select(p => text.PropertyName(typeof(Writer), p)));
+        Assert.Equal(
+            ["Years", "Home page", "Retires at", "Publisher", "Id", "Html body"],
+            properties.Select(p => text.PropertyName(typeof(Writer), p)));
         Assert.Equal(("Author", "Authors"), (text.ModelName(typeof(GhostWriter)), text.ModelName(typeof(Writer), 2)));
         Assert.Equal("no.such.key", text["no.such.key"]);
     }
@@ -100,7 +103,8 @@ public class MessageLookupTests
 
     private static IEngineText Text(params (string, string)[] texts) => App(texts).GetRequiredService<IEngineText>();
 
-    private static ValidationErrors Errors(params (string, string)[] texts) => App(texts).Validator().NewErrors(new GhostWriter { Name = "Ana" });
+    private static ValidationErrors Errors(params (string, string)[] texts) =>
+        App(texts).Validator().NewErrors(new GhostWriter { Name = "Ana" });
 
     private sealed class EditableTexts : IStringLocalizerFactory, IStringLocalizer
     {

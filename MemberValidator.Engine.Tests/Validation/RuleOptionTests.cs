@@ -16,7 +16,7 @@ public class RuleOptionTests
     [Theory]
     [InlineData(null, "")]
     [InlineData("a", "Name:odd")]
-    public void AllowNull_onAMethodRule_readsItsProperty(string name, string codes) => Assert.Equal(
+    public void AllowNull_onAMethodRule_readsItsProperty(string? name, string codes) => Assert.Equal(
         codes, Rules.Check(new Writer { Name = name }, r => r.Validate("odd", w => w.Name, (_, c) => c.Fail("odd")).AllowNull()).Codes());
 
     [Fact]
@@ -53,7 +53,7 @@ public class RuleOptionTests
     [InlineData(10, null, 1, "")]
     [InlineData(20, "x", 1, "")]
     [InlineData(20, null, 0, "")]
-    public void IfAndUnless_severalAndForAGroup_mustAllAgree(int age, string url, int publisher, string codes) => Assert.Equal(
+    public void IfAndUnless_severalAndForAGroup_mustAllAgree(int age, string? url, int publisher, string codes) => Assert.Equal(
         codes,
         Rules.Check(new Writer { Age = age, Url = url, PublisherId = publisher }, rules => rules
             .Group(group => group.Validates(w => w.Name).Presence().If(w => w.Age > 18).Unless((w, _) => w.Url != null))
@@ -74,7 +74,8 @@ public class RuleOptionTests
     [Fact]
     public void Strict_failure_throwsTheFullMessage()
     {
-        Assert.Equal("Value can't be blank", Assert.Throws<StrictValidationException>(() => Tester.Run("", v => v.Presence().Strict())).Message);
+        Assert.Equal(
+            "Value can't be blank", Assert.Throws<StrictValidationException>(() => Tester.Run("", v => v.Presence().Strict())).Message);
         Assert.Equal("Value is gone", Assert.Throws<FormatException>(() =>
             Tester.Run("", v => v.Presence().Strict<FormatException>().WithMessage("is gone"))).Message);
         Assert.Single(Tester.Run("a", v => v.Absence().Presence().Strict()));

@@ -11,7 +11,8 @@ public class SavingTests
         var (db, bad) = (shop.Db, new Order { Code = " " });
         db.AddRange(new Order { Code = "a" }, bad);
 
-        var thrown = await Assert.ThrowsAsync<RecordInvalidException>(async () => _ = sync ? db.SaveChanges() : await db.SaveChangesAsync());
+        var thrown = await Assert.ThrowsAsync<RecordInvalidException>(async () =>
+            _ = sync ? db.SaveChanges() : await db.SaveChangesAsync());
         Assert.Same(bad, thrown.Record);
         Assert.Equal("Code:blank", (sync ? db.TrySaveChanges() : await db.TrySaveChangesAsync()).Codes());
         Assert.Empty(await shop.StoredAsync());
@@ -31,7 +32,8 @@ public class SavingTests
 
         order.Total = -1;
         Assert.Equal("Total:greater_than", (await shop.Db.TrySaveChangesAsync()).Codes());
-        Assert.Equal("Total:greater_than Code:too_long", (await shop.Db.TrySaveChangesAsync(new ValidationRequest { Contexts = ["ship"] })).Codes());
+        Assert.Equal(
+            "Total:greater_than Code:too_long", (await shop.Db.TrySaveChangesAsync(new ValidationRequest { Contexts = ["ship"] })).Codes());
         Assert.Equal(1, await shop.Db.SaveChangesAsync(new ValidationRequest { Skip = new HashSet<string> { "Total" } }));
     }
 

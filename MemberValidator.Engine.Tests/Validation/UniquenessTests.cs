@@ -36,7 +36,8 @@ public class UniquenessTests
     public async Task Uniqueness_scopeAndConditions_narrowTheRowsWhileQueryFiltersDoNot(Provider provider)
     {
         await using var shop = await OpenAsync(provider, code => code.Uniqueness(o => new { o.Archived }, conditions: o => o.Total > 0));
-        shop.Db.AddRange(new Order { Code = "a", Archived = true, Total = 1 }, new Order { Code = "b" }, new Order { Code = "b", Total = 1 });
+        shop.Db.AddRange(
+            new Order { Code = "a", Archived = true, Total = 1 }, new Order { Code = "b" }, new Order { Code = "b", Total = 1 });
         await shop.Db.SaveChangesAsync();
 
         Assert.Single(await CheckAsync(shop, new Order { Code = "a", Archived = true }));
@@ -88,8 +89,21 @@ public class UniquenessTests
         Assert.Equal("Code:taken", (await Assert.ThrowsAsync<RecordInvalidException>(() => shop.SaveAsync("a"))).Errors.Codes());
     }
 
+    [Theory, Databases]
+    public async Task Uniqueness_onAnInterfaceOrAConvertedStruct_isTranslated(Provider provider)
+    {
+        await using var shop = await Shop.OpenAsync(provider, engine => engine
+            .AddRules<INamed>(rules => rules.Validates(named => named.Name).Uniqueness(conditions: named => named.Name != "free"))
+            .AddRules<Line>(rules => rules.Validates(line => line.Sku).Uniqueness()));
+        await shop.Db.Add(new Order { Lines = { new() { Name = "tea", Sku = new("t") } } }).Context.SaveChangesAsync();
+
+        Assert.Equal("Name:taken Sku:taken", (await CheckAsync(shop, new Line { Name = "tea", Sku = new("t") })).Codes());
+        Assert.Empty(await CheckAsync(shop, new Line { Name = "jam", Sku = new("j") }));
+    }
+
     [Fact]
-    public void Uniqueness_withNoDatabase_namesTheCure() => Assert.Contains("ValidationRequest.Database", Assert.Throws<InvalidOperationException>(
+    public void Uniqueness_withNoDatabase_namesTheCure() => Assert.Contains(
+        "ValidationRequest.Database", Assert.Throws<InvalidOperationException>(
         () => Rules.Check(new Writer(), rules => rules.Validates(writer => writer.Name).Uniqueness())).Message);
 
     private static Task<Shop> OpenAsync(Provider provider, Action<PropertyRules<Order, string>> define) =>

@@ -81,13 +81,15 @@ public class ValidationErrorsTests
         _errors.Clear();
         _errors.Add("Name", "invalid", "is <b>\0😀");
 
-        Assert.Equal("<errors><error>Name is &lt;b&gt;😀</error></errors>", _errors.ToXml().ToString(System.Xml.Linq.SaveOptions.DisableFormatting));
+        Assert.Equal(
+            "<errors><error>Name is &lt;b&gt;😀</error></errors>",
+            _errors.ToXml().ToString(System.Xml.Linq.SaveOptions.DisableFormatting));
     }
 
     [Theory]
     [InlineData(null, "Name")]
     [InlineData("Input", "Input.Name")]
-    public void CopyTo_modelState_usesTheFormsKeys(string prefix, string nameKey)
+    public void CopyTo_modelState_usesTheFormsKeys(string? prefix, string nameKey)
     {
         var state = new ModelStateDictionary();
         _errors.CopyTo(state, prefix);

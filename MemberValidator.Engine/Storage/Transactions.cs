@@ -6,7 +6,8 @@ namespace MemberValidator.Storage;
 /// <summary>Every write of the engine's goes through here.</summary>
 internal static class Transactions
 {
-    public static bool IsInTransaction(this DbContext db) => db.Database.CurrentTransaction is not null || db.AmbientTransaction() is not null;
+    public static bool IsInTransaction(this DbContext db) =>
+        db.Database.CurrentTransaction is not null || db.AmbientTransaction() is not null;
 
     public static Transaction? AmbientTransaction(this DbContext db) =>
         db.Database.GetEnlistedTransaction() ?? Transaction.Current;
@@ -30,7 +31,7 @@ internal static class Transactions
         if (db.IsInTransaction())
             return await AttemptAsync(state, () => UnderSavepointAsync(state, work, cancellationToken));
 
-        await state.Outcomes.SettleAbandonedAsync();
+        state.Outcomes.ForgetAbandoned();
         var result = await db.Database.CreateExecutionStrategy().ExecuteAsync(
             token => AttemptAsync(state, () => state.Gate.PassAsync(db, () => InNewTransactionAsync(state, work, token), token)),
             cancellationToken);
@@ -75,7 +76,7 @@ internal static class Transactions
     private static async Task<T> UnderSavepointAsync<T>(SaveState state, Func<Task<T>> work, CancellationToken cancellationToken)
     {
         if (state.Context.Database.CurrentTransaction is not { SupportsSavepoints: true } transaction)
-            return await work();
+            return await state.Context.UnderAmbientSavepointAsync(work, cancellationToken);
 
         var savepoint = $"member_validator_{++state.Savepoints}";
         await transaction.CreateSavepointAsync(savepoint, cancellationToken);
@@ -93,7 +94,8 @@ internal static class Transactions
     }
 
     /// <summary>Runs work that looks before it inserts, and runs it again if another writer inserted the same key first.</summary>
-    public static async Task<T> InTransactionRetryingDuplicatesAsync<T>(this DbContext db, Func<Task<T>> work, CancellationToken cancellationToken)
+    public static async Task<T> InTransactionRetryingDuplicatesAsync<T>(
+        this DbContext db, Func<Task<T>> work, CancellationToken cancellationToken)
     {
         const int MaxAttempts = 5;
         for (var attempt = 1; ; attempt++)

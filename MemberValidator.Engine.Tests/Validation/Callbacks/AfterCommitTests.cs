@@ -18,8 +18,14 @@ public class AfterCommitTests
         await shop.SaveAsync("a");
         Assert.Empty(_log);
 
-        if (sync) (end switch { "commit" => transaction.Commit, "rollback" => transaction.Rollback, _ => (Action)transaction.Dispose })();
-        else await (end switch { "commit" => transaction.CommitAsync(), "rollback" => transaction.RollbackAsync(), _ => transaction.DisposeAsync().AsTask() });
+        (Action End, Func<Task> EndAsync) way = end switch
+        {
+            "commit" => (transaction.Commit, () => transaction.CommitAsync()),
+            "rollback" => (transaction.Rollback, () => transaction.RollbackAsync()),
+            _ => (transaction.Dispose, () => transaction.DisposeAsync().AsTask()),
+        };
+        if (sync) way.End();
+        else await way.EndAsync();
 
         var outcome = end == "commit" ? "+a" : "-a";
         Assert.Equal([outcome], _log);
@@ -58,7 +64,10 @@ public class AfterCommitTests
     public async Task AfterCommit_recordSavedTwiceInATransaction_runsOnceWithTheNetChange(Provider provider)
     {
         await using var shop = await Shop.WithCallbacksAsync(provider, on => on.After(Lifecycle.Commit, change =>
-            _log.Add($"{change.Kind} {change.Changes.SingleOrDefault(one => one.Property == "Code")?.OldValue}>{change.Record.Code} {change.Changed("Total")}")));
+        {
+            var code = change.Changes.Single(one => one.Property == "Code");
+            _log.Add($"{change.Kind} {code.OldValue}>{code.NewValue} {change.Changed("Total")}");
+        }));
         var stored = await shop.SaveAsync("a");
         await using var transaction = await shop.Db.Database.BeginTransactionAsync();
         (stored.Code, stored.Total) = ("b", 1);
@@ -165,7 +174,8 @@ public class AfterCommitTests
     [Theory, Databases(Lifecycle.Validation), Databases(Lifecycle.Create)]
     public async Task OneOff_addedByACallback_runsForThatSave(Provider provider, Lifecycle step)
     {
-        await using var shop = await Shop.WithCallbacksAsync(provider, on => on.After(step, change => Watch(change.Database, change.Record)));
+        await using var shop = await Shop.WithCallbacksAsync(
+            provider, on => on.After(step, change => Watch(change.Database, change.Record)));
 
         await shop.SaveAsync("a");
 

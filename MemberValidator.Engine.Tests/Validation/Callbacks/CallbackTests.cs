@@ -74,7 +74,8 @@ public class CallbackTests
     public async Task Callbacks_thatAddARecord_haveItValidatedInTheSameTransaction(Provider provider, string timing)
     {
         static bool IsParent(RecordChange<Order> change) => change.Record.Total == 0;
-        static DbContext AddChild(RecordChange<Order> change) => change.Database.Add(new Order { Code = change.Record.Code[1..], Total = 1 }).Context;
+        static DbContext AddChild(RecordChange<Order> change) =>
+            change.Database.Add(new Order { Code = change.Record.Code[1..], Total = 1 }).Context;
         await using var shop = await Shop.WithCallbacksAsync(provider, on => _ = timing switch
         {
             "before" => on.Before(Lifecycle.Create, IsParent, change => AddChild(change)),

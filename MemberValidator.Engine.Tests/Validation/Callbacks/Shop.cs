@@ -1,4 +1,5 @@
 using MemberValidator.Validation;
+using MemberValidator.Verification;
 
 namespace MemberValidator.Engine.Tests.Validation;
 
@@ -33,13 +34,20 @@ public class Discount
     public int Percent { get; set; }
 }
 
-public class Line
+public readonly struct Sku(string text)
+{
+    public string Text => text;
+}
+
+public class Line : INamed
 {
     public long Id { get; set; }
 
     public Order Order { get; set; }
 
     public string? Name { get; set; }
+
+    public Sku? Sku { get; set; }
 }
 
 public class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options)
@@ -51,6 +59,8 @@ public class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options)
             .HasMany(order => order.Lines).WithOne(line => line.Order).OnDelete(DeleteBehavior.Cascade);
         modelBuilder.Entity<Order>().HasIndex(order => new { order.Code, order.Total }).IsUnique();
         modelBuilder.Entity<RushOrder>();
+        modelBuilder.Entity<Line>().Property(line => line.Sku).HasConversion(sku => sku.Value.Text, text => new Sku(text));
+        Samples.ValidationSamples.NarrowTheIndex(modelBuilder);
     }
 }
 
@@ -74,6 +84,7 @@ internal sealed class Shop : IAsyncDisposable
         if (pooled) services.AddPooledDbContextFactory<ShopDb>(Use).AddDbContextPool<ShopDb>(Use);
         else services.AddDbContext<ShopDb>(Use);
         configure(services.AddMemberValidator());
+        services.PostConfigure<VerifierOptions>(verifier => verifier.Provider = VerifierProvider.None);
         var shop = new Shop(database, services.BuildServiceProvider(validateScopes: true));
         await shop.Db.Database.EnsureCreatedAsync();
         return shop;

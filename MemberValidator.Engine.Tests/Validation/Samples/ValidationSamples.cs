@@ -61,6 +61,23 @@ public class ValidationSamples
         new RuleTester(services) { Request = new() { Contexts = ["signup"] } }.AssertAllows(member, m => m.Email, "info@example.org");
     }
 
+    [Theory, Databases]
+    public async Task MemberUniqueness_narrowedWithItsIndex_letsAnAddressBeShared(Provider provider)
+    {
+        await using var shop = await Shop.OpenAsync(provider, engine => engine.AddRules<Member>(rules =>
+            rules.Replace("uniqueness", other => other.Validates(m => m.Email).Uniqueness(scope: m => new { m.ClientId, m.LastName }))));
+        var client = shop.Db.Add(new Client { Name = "Weekly" }).Entity;
+        await shop.Db.SaveChangesAsync();
+        var codes = new List<string>();
+        foreach (var name in new[] { "Ruiz", "Vega", "Sol", "Ruiz" })
+        {
+            var member = new Member { ClientId = client.Id, Email = "home@example.org", LastName = name };
+            codes.Add((await shop.Get<MemberValidator.Members.ICertifier>().CertifyAsync(member)).Errors.Codes());
+        }
+
+        Assert.Equal(["", "", "", "Email:taken"], codes);
+    }
+
     [Fact]
     public void RuleTester_sample_holds()
     {
@@ -70,5 +87,12 @@ public class ValidationSamples
         var errors = tester.Run("abc", value => value.Length(maximum: 2));
 
         Assert.Equal("Value:too_long", errors.Codes());
+    }
+
+    internal static void NarrowTheIndex(ModelBuilder modelBuilder)
+    {
+        var member = modelBuilder.Entity<Member>();
+        member.HasIndex(m => new { m.Email, m.ClientId }).IsUnique(false);
+        member.HasIndex(m => new { m.Email, m.ClientId, m.LastName }).IsUnique();
     }
 }

@@ -22,7 +22,8 @@ internal static class Blocking
     /// <summary>A TransactionScope belongs to its thread by default, and the work may go on in another. This carries it along.</summary>
     public static T WaitInTransaction<T>(Func<Task<T>> work)
     {
-        using var flowing = Transaction.Current is { } ambient ? new TransactionScope(ambient, TransactionScopeAsyncFlowOption.Enabled) : null;
+        using var flowing =
+            Transaction.Current is { } ambient ? new TransactionScope(ambient, TransactionScopeAsyncFlowOption.Enabled) : null;
         try
         {
             return Wait(work);

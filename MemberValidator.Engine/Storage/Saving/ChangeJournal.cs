@@ -58,7 +58,8 @@ internal sealed class ChangeJournal : IDisposable
     {
         // The values are a new record's temporary keys, or a changed record's old values.
         public static Unsaved Of(EntityEntry entry) => new(entry, entry.State, entry.State == EntityState.Added
-            ? [.. entry.Properties.Where(each => each.IsTemporary && !each.Metadata.IsForeignKey()).Select(each => (each, each.CurrentValue))]
+            ? [.. entry.Properties.Where(each => each.IsTemporary && !each.Metadata.IsForeignKey())
+                .Select(each => (each, each.CurrentValue))]
             : [.. entry.Properties.Where(each => each.IsModified).Select(each => (each, each.OriginalValue))]);
 
         public void Restore()

@@ -21,8 +21,10 @@ internal static class OwnedEntries
     public static void Attach(List<EntityEntry> entries, List<TrackedChange> changes)
     {
         var parts = entries.Where(entry => entry.Metadata.IsOwned())
-            .SelectMany(entry => OwnersOf(entry).Where(link => link.Path is not null), (entry, link) => (entry, link))
-            .ToLookup(part => part.link.Owner.Entity, part => new OwnedPart(part.link.Path!, part.entry, part.entry.Kind()), ReferenceEqualityComparer.Instance);
+            .SelectMany(
+                entry => OwnersOf(entry).Where(link => link.Path is not null),
+                (entry, link) => (link.Owner.Entity, Part: new OwnedPart(link.Path!, entry, entry.Kind())))
+            .ToLookup(owned => owned.Entity, owned => owned.Part, ReferenceEqualityComparer.Instance);
         foreach (var change in changes) change.Parts = parts[change.Record];
     }
 

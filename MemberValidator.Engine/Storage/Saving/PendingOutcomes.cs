@@ -49,14 +49,14 @@ internal sealed partial class PendingOutcomes(SaveState state)
     }
 
     /// <summary>Drops what waits on a transaction that ended out of EF's sight, since either callback might be a lie.</summary>
-    public Task SettleAbandonedAsync()
+    public void ForgetAbandoned()
     {
         if (_waiting.RemoveAll(waiting => waiting.Ambient is null) > 0) LogUnknownOutcome(state.Logger);
-        return Task.CompletedTask;
     }
 
-    /// <summary>Runs the callbacks of every change from <paramref name="first"/> on. A TransactionScope's are committed only by it.</summary>
-    public Task SettleAsync(bool committed, int first = 0) => SettleAsync(committed, first, waiting => !committed || waiting.Ambient is null);
+    /// <summary>Runs the callbacks of every change from <paramref name="first"/> on. Only its scope commits an ambient one.</summary>
+    public Task SettleAsync(bool committed, int first = 0) =>
+        SettleAsync(committed, first, waiting => !committed || waiting.Ambient is null);
 
     [LoggerMessage(LogLevel.Error, "An after-{Step} callback failed. The transaction had ended already, and its outcome stands.")]
     private static partial void LogFailure(ILogger logger, Lifecycle step, Exception exception);

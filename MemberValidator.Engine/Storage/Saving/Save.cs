@@ -13,7 +13,8 @@ internal readonly record struct SaveOptions(ValidationRequest? Request = null, b
 /// <param name="Write">EF's own save.</param>
 /// <param name="Clock">Gives the timestamps.</param>
 /// <param name="CancellationToken">The caller's.</param>
-internal sealed record Save(SaveState State, SaveOptions Options, Func<Task<int>> Write, TimeProvider Clock, CancellationToken CancellationToken)
+internal sealed record Save(
+    SaveState State, SaveOptions Options, Func<Task<int>> Write, TimeProvider Clock, CancellationToken CancellationToken)
 {
     /// <summary>How many times callbacks may answer one change with another before the save gives up.</summary>
     private const int MaxDepth = 10;
@@ -23,7 +24,7 @@ internal sealed record Save(SaveState State, SaveOptions Options, Func<Task<int>
     public static void ThrowIfTooDeep(int depth)
     {
         if (depth > MaxDepth)
-            throw new InvalidOperationException($"Callbacks made further changes {MaxDepth} times in a row. Give one a condition that ends it.");
+            throw new InvalidOperationException($"Callbacks made further changes {MaxDepth} times in a row. Give one a condition.");
     }
 
     public List<TrackedChange> Track(List<EntityEntry> entries, Actor actor) =>

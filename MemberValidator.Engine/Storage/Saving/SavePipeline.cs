@@ -54,10 +54,7 @@ internal sealed class SavePipeline(SaveValidator validator, CallbackRunner callb
         try
         {
             if (hasCallbacks)
-            {
-                var observed = new ObservedSave(save, validator, callbacks, await currentActor.GetAsync());
-                return await save.Database.UnderAmbientSavepointAsync(() => observed.RunAsync(entries), save.CancellationToken);
-            }
+                return await new ObservedSave(save, validator, callbacks, await currentActor.GetAsync()).RunAsync(entries);
 
             await validator.ValidateAsync(save, save.Track(entries, Actor.System));
             return await state.Gate.PassAsync(save.Database, () => save.WriteAsync(entries, []), save.CancellationToken);

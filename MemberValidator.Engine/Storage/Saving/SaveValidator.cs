@@ -43,7 +43,8 @@ internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner c
             await preparer.PrepareAsync(save.Database, records, save.CancellationToken);
 
         var asked = (save.Options.Request ?? ValidationRequest.Default) with { Database = save.Database };
-        var (create, update) = (asked with { Contexts = ["create", .. asked.Contexts] }, asked with { Contexts = ["update", .. asked.Contexts] });
+        var create = asked with { Contexts = ["create", .. asked.Contexts] };
+        var update = asked with { Contexts = ["update", .. asked.Contexts] };
         foreach (var change in records.Where(change => !change.IsHalted))
         {
             var request = change.Kind == ChangeKind.Create ? create : update;

@@ -11,11 +11,15 @@ internal sealed class TransactionWatch(SaveState state, bool isOwned)
     // The engine settles its own transactions, once it has put the change tracker right.
     private bool _isDone = state.OwnsTransaction;
 
-    public Task CommittedAsync() => EndAsync(() => state.Outcomes.SettleAsync(committed: true, _first));
+    public Task CommittedAsync() => EndAsync(committed: true);
 
-    public Task RolledBackAsync() => EndAsync(() => state.Outcomes.SettleAsync(committed: false, _first));
+    public Task RolledBackAsync() => EndAsync(committed: false);
 
-    public Task DisposedAsync() => isOwned ? RolledBackAsync() : EndAsync(state.Outcomes.SettleAbandonedAsync);
+    public Task DisposedAsync()
+    {
+        if (!isOwned && !_isDone) state.Outcomes.ForgetAbandoned();
+        return RolledBackAsync();
+    }
 
     public Task MarkAsync(string name)
     {
@@ -40,10 +44,10 @@ internal sealed class TransactionWatch(SaveState state, bool isOwned)
 
     private void ForgetFrom(int index) => _savepoints.RemoveRange(index, _savepoints.Count - index);
 
-    private Task EndAsync(Func<Task> settle)
+    private Task EndAsync(bool committed)
     {
         if (_isDone) return Task.CompletedTask;
         _isDone = true;
-        return settle();
+        return state.Outcomes.SettleAsync(committed, _first);
     }
 }

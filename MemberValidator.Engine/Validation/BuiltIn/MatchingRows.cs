@@ -16,18 +16,19 @@ internal static class MatchingRows
 {
     /// <summary>Query filters are ignored, since a unique index ignores them too.</summary>
     public static IQueryable<object?[]> KeysOf<T>(
-        DbContext database, IEntityType table, List<ColumnValue> wanted, Expression<Func<T, bool>>? conditions, IReadOnlyList<IProperty> key)
+        DbContext db, IEntityType table, List<ColumnValue> wanted, Expression<Func<T, bool>>? conditions, IReadOnlyList<IProperty> key)
         where T : class
     {
         var set = typeof(DbContext).GetMethod(nameof(DbContext.Set), Type.EmptyTypes)!.MakeGenericMethod(table.ClrType);
-        var rows = ((IQueryable<T>)set.Invoke(database, null)!).IgnoreQueryFilters();
+        var rows = ((IQueryable<T>)set.Invoke(db, null)!).IgnoreQueryFilters();
         if (conditions is not null) rows = rows.Where(conditions);
 
         var row = Expression.Parameter(typeof(T), "row");
         var matches = wanted.Select(column => Matches(row, column)).Aggregate(Expression.AndAlso);
-        var parts = Expression.NewArrayInit(typeof(object), key.Select(part => Expression.Convert(Column(row, part), typeof(object))));
+        var parts = Expression.NewArrayInit(typeof(object), key.Select(part => Box(Column(row, part))));
         var firstPart = Expression.Lambda<Func<T, object>>(parts.Expressions[0], row);
-        return rows.Where(Expression.Lambda<Func<T, bool>>(matches, row)).OrderBy(firstPart).Select(Expression.Lambda<Func<T, object?[]>>(parts, row));
+        return rows.Where(Expression.Lambda<Func<T, bool>>(matches, row)).OrderBy(firstPart)
+            .Select(Expression.Lambda<Func<T, object?[]>>(parts, row));
     }
 
     private static Expression Matches(ParameterExpression row, ColumnValue wanted)
@@ -46,8 +47,10 @@ internal static class MatchingRows
     private static Expression Equal(Expression left, Expression right) =>
         (Nullable.GetUnderlyingType(left.Type) ?? left.Type) is { IsValueType: true, IsPrimitive: false, IsEnum: false } type
         && type.GetMethod("op_Equality", [type, type]) is null
-            ? Expression.Call(typeof(object), nameof(Equals), null, Expression.Convert(left, typeof(object)), Expression.Convert(right, typeof(object)))
+            ? Expression.Call(typeof(object), nameof(Equals), null, Box(left), Box(right))
             : Expression.Equal(left, right);
+
+    private static UnaryExpression Box(Expression value) => Expression.Convert(value, typeof(object));
 
     private static MethodCallExpression Column(ParameterExpression row, IProperty property) =>
         Expression.Call(typeof(EF), nameof(EF.Property), [property.ClrType], row, Expression.Constant(property.Name));

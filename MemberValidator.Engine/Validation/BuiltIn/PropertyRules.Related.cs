@@ -25,7 +25,7 @@ public sealed partial class PropertyRules<T, TValue>
         }), [("scope", scopes), ("case_sensitive", caseSensitive)]);
     }
 
-    /// <summary>Runs the rules of the record here, or of each in a list, and refuses with <c>invalid</c> if one fails. Null passes.</summary>
+    /// <summary>Runs the rules of the record here, or of each in a list, and refuses with <c>invalid</c> if one fails.</summary>
     /// <param name="importErrors">Reports their own errors instead, as "Address.Street" or "Lines[0].Quantity".</param>
     public PropertyRules<T, TValue> Associated(bool importErrors = false) =>
         Add("associated", _source.Check((value, context) => AssociatedCheck.RunAsync(value, importErrors, context)), []);

@@ -49,7 +49,8 @@ internal sealed class UniquenessCheck<T>(string property, string[] scopes, bool 
         if (entry.Metadata.FindNavigation(name) is not { IsOnDependent: true, ForeignKey: var foreignKey })
             throw new InvalidOperationException($"Uniqueness() needs {entry.Metadata.ShortName()}.{name} to be a column or a reference.");
 
-        var principal = entry.State == EntityState.Detached && entry.Reference(name).CurrentValue is { } target ? entry.Context.Entry(target) : null;
+        var principal =
+            entry.State == EntityState.Detached && entry.Reference(name).CurrentValue is { } target ? entry.Context.Entry(target) : null;
         return foreignKey.Properties.Zip(foreignKey.PrincipalKey.Properties, (own, theirs) =>
             new ColumnValue(own, (principal?.Property(theirs) ?? entry.Property(own)).CurrentValue));
     }

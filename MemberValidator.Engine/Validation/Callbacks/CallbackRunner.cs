@@ -49,7 +49,8 @@ internal sealed class CallbackRunner(IServiceProvider services)
 
             var (callback, change) = layers[depth];
             Task? inner = null;
-            await callback.RunAsync(change, () => inner ??= change.IsHalted ? Task.CompletedTask : WithShortTraceAsync(EnterAsync(depth + 1)));
+            await callback.RunAsync(
+                change, () => inner ??= change.IsHalted ? Task.CompletedTask : WithShortTraceAsync(EnterAsync(depth + 1)));
             if (inner is not null)
                 await inner; // A callback cannot hide a failed write by catching it.
             else if (!change.IsHalted)

@@ -12,7 +12,8 @@ internal static class FluentBridge
         var result = await validator.ValidateAsync(value, context.CancellationToken).ConfigureAwait(false);
         foreach (var failure in result.Errors)
         {
-            var property = string.IsNullOrEmpty(failure.PropertyName) ? path : path is null ? failure.PropertyName : $"{path}.{failure.PropertyName}";
+            var property = string.IsNullOrEmpty(failure.PropertyName) ? path
+                : path is null ? failure.PropertyName : $"{path}.{failure.PropertyName}";
             var values = new Dictionary<string, object?> { ["value"] = failure.AttemptedValue };
             var error = context.Errors.Add(property, CodeOf(failure.ErrorCode), values: values);
             (error.Write, error.IsSentence) = (_ => failure.ErrorMessage, true);
@@ -23,7 +24,8 @@ internal static class FluentBridge
     private static string CodeOf(string? code) => code switch
     {
         null or "" or "PredicateValidator" or "AsyncPredicateValidator" => "invalid",
-        _ when code.IndexOf("Validator", StringComparison.Ordinal) is > 0 and var end => JsonNamingPolicy.SnakeCaseLower.ConvertName(code[..end]),
+        _ when code.IndexOf("Validator", StringComparison.Ordinal) is > 0 and var end =>
+            JsonNamingPolicy.SnakeCaseLower.ConvertName(code[..end]),
         _ => code,
     };
 }

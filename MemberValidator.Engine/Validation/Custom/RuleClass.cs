@@ -15,7 +15,7 @@ internal static class RuleClass
         if (rule.IsAssignableTo(typeof(IAsyncRule<TValue>)))
             return source.Check((value, context) => ((IAsyncRule<TValue>)Create(context)).ValidateAsync(value, context));
         if (rule.IsAssignableTo(typeof(IValidator<TValue>)))
-            return source.Check((value, context) => FluentBridge.RunAsync((IValidator<TValue>)Create(context), value, context.Property, context));
+            return source.Check((value, run) => FluentBridge.RunAsync((IValidator<TValue>)Create(run), value, run.Property, run));
 
         var type = typeof(TValue).Name;
         throw new ArgumentException($"{rule.Name} must be an IRule<{type}>, an IAsyncRule<{type}> or an IValidator<{type}>.");

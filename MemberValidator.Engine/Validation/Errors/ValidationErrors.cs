@@ -29,7 +29,8 @@ public sealed partial class ValidationErrors : IReadOnlyList<ValidationError>
     /// <param name="messageKey">Picks a more exact text than the code's.</param>
     /// <param name="values">Fills placeholders; <c>count</c> also picks the plural.</param>
     public ValidationError Add(
-        string? property, string code, string? message = null, string? messageKey = null, IReadOnlyDictionary<string, object?>? values = null)
+        string? property, string code, string? message = null, string? messageKey = null,
+        IReadOnlyDictionary<string, object?>? values = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(code);
         return Append(new ValidationError(_text, Record, property, code, values) { Template = message, MessageKey = messageKey });

@@ -50,7 +50,8 @@ internal sealed class ErrorText(MessageSources sources, IEngineText text)
         // A host that words a code for one model's property means it for all of the engine's finer texts too.
         string? Exact() => messageKey is null
             ? null
-            : sources.FindInHost(Keys(messageKey).Concat(ModelNaming.Lineage(model).Select(name => $"errors.{name}.{property}.{code}")), plural)
+            : sources.FindInHost(
+                Keys(messageKey).Concat(ModelNaming.Lineage(model).Select(name => $"errors.{name}.{property}.{code}")), plural)
               ?? sources.Find(Keys(messageKey), plural);
 
         IEnumerable<string> Keys(string last) => ModelNaming.Lineage(model)

@@ -33,7 +33,8 @@ internal static class PropertyPath
         for (; node is MemberExpression step; node = WithoutCast(step.Expression)) steps.Push(step);
         return steps.Count > 0 && node is ParameterExpression
             ? steps
-            : throw new ArgumentException($"'{property}' is not a property. Name one, or write the rule with Validate().", nameof(property));
+            : throw new ArgumentException(
+                $"'{property}' is not a property. Name one, or write the rule with Validate().", nameof(property));
     }
 
     private static Expression? WithoutCast(Expression? node) =>

@@ -12,7 +12,8 @@ public sealed partial class PropertyRules<T, TValue> : RuleOptionsBase<T, Proper
         : base(new RuleSettings(group)) => (_source, _edits, _chain) = (source, edits, Settings);
 
     /// <summary>Refuses, with this code, a value that fails the test.</summary>
-    public PropertyRules<T, TValue> Must(Func<TValue, bool> test, string code = "invalid") => Refuse(code, code, (_, value) => !test(value));
+    public PropertyRules<T, TValue> Must(Func<TValue, bool> test, string code = "invalid") =>
+        Refuse(code, code, (_, value) => !test(value));
 
     private PropertyRules<T, TValue> Refuse(string kind, string code, Func<T, TValue, bool> refuses, params (string, object?)[] options) =>
         Add(kind, (value, context) =>

@@ -6,7 +6,8 @@ internal sealed class RecordValidator(RuleCatalog catalog, ErrorText text, IServ
     public IServiceProvider Services => services;
 
     /// <summary>This validator with whatever the app has wrapped it in, unless it is a tester's, with rules of its own.</summary>
-    public IRecordValidator Decorated => services.GetService<RuleCatalog>() == catalog ? services.GetRequiredService<IRecordValidator>() : this;
+    public IRecordValidator Decorated =>
+        services.GetService<RuleCatalog>() == catalog ? services.GetRequiredService<IRecordValidator>() : this;
 
     public ValueTask<ValidationErrors> ValidateAsync(
         object record, ValidationRequest? request = null, CancellationToken cancellationToken = default)

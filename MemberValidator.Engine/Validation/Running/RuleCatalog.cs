@@ -19,7 +19,8 @@ internal sealed class RuleCatalog(IEnumerable<IRuleSet> sets)
     }
 
     private static bool IsHosts(IRuleSet set) => set.GetType() is var type
-        && (type.Assembly != typeof(IRuleSet).Assembly || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(InlineRuleSet<>)));
+        && (type.Assembly != typeof(IRuleSet).Assembly
+            || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(InlineRuleSet<>)));
 
     /// <summary>How many of the model's classes a set covers: the more, the more general it is.</summary>
     private static int Reach(Type target, Type? model) => target.IsAssignableFrom(model) ? 1 + Reach(target, model!.BaseType) : 0;
