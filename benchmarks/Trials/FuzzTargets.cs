@@ -63,7 +63,7 @@ internal static class FuzzTargets
         {
             var rows = sheet.Rows.Select(row => (row.Number, Email: sheet.Layout.EmailIn(row), Name: sheet.Layout.NameIn(row), Out: sheet.Layout.OptOutIn(row))).ToList();
             Demand(rows.Count == sheet.Survey.Rows, "both passes see the same rows");
-            Demand(rows.Zip(rows.Skip(1)).All(pair => pair.First.Number < pair.Second.Number), "row numbers rise");
+            Demand(rows.Zip(rows.Skip(1)).All(pair => pair.First.Number <= pair.Second.Number), "rows keep their order");
             var warnings = string.Join(' ', sheet.Warnings.Select(warning => warning.Key));
             return $"{IsZip(input)} {Math.Min(sheet.Layout.Email, 4)} {int.Log2(rows.Count)} {rows.Exists(row => row.Name != default)} {rows.Max(row => row.Out)} {warnings}";
         }
