@@ -17,7 +17,7 @@ public class CertifierTests
         var result = await scope.Get<ICertifier>().CertifyAsync(member);
 
         Assert.Same(member, result.Member);
-        Assert.Equal(("ana@gmail.con", "Ana Ruiz", MemberStatus.Active, "Weekly"), (member.Email, member.FullName, member.Status, member.Client.Name));
+        Assert.Equal(("ana@gmail.con", "Ana Ruiz", MemberStatus.Active), (member.Email, member.FullName, member.Status));
         Assert.Equal(("ana@gmail.con", "ana@gmail.com"), (result.EmailAddress.Address, result.Suggestion));
         var consent = Assert.Single(await host.AllAsync<Consent>());
         Assert.Equal((member.Id, "night shift", DateTimeKind.Utc), (consent.MemberId, consent.VouchedBy, consent.CreatedAt.Kind));

@@ -1,61 +1,56 @@
+using System.Linq.Expressions;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 
 namespace MemberValidator.Members;
 
 /// <summary>Loads the facts for a batch in one round trip.</summary>
-internal static class FactQuery
+internal sealed class FactQuery
 {
+    private const int DomainsOfOneAddress = 3;
+    private readonly FactTemplate _template;
+    private readonly Func<DbContext, long, string, string, string, string, IAsyncEnumerable<FactRow>> _forOne;
+
+    private FactQuery(DbContext db)
+    {
+        _template = new FactTemplate(db);
+
+        // A form's look-up is compiled, since EF takes longer to recognise a query this size than the database takes to run it.
+        var (context, clientId) = (Expression.Parameter(typeof(DbContext), "db"), Expression.Parameter(typeof(long), "clientId"));
+        var email = Expression.Parameter(typeof(string), "email");
+        var domains = Enumerable.Range(0, DomainsOfOneAddress).Select(each => Expression.Parameter(typeof(string), $"domain{each}")).ToArray();
+        var query = _template.Fill(clientId, ArrayOf([email]), ArrayOf(domains), ArrayOf([email, .. domains]));
+        _forOne = EF.CompileAsyncQuery(
+            Expression.Lambda<Func<DbContext, long, string, string, string, string, IQueryable<FactRow>>>(query, [context, clientId, email, .. domains]));
+    }
+
     /// <param name="emails">The addresses, in their stored form.</param>
     /// <param name="leaving">Members whose stored address the save in hand takes away, and which so count for nothing.</param>
     public static async Task<Facts> LoadAsync(
         DbContext db, long clientId, string[] emails, IReadOnlySet<long>? leaving, CancellationToken cancellationToken)
     {
+        var query = db.Model.GetOrAddRuntimeAnnotationValue("MemberValidator:FactQuery", static context => new FactQuery(context!), db);
         var facts = new Facts();
-        await foreach (var row in Rows(db, clientId, emails).AsAsyncEnumerable().WithCancellation(cancellationToken))
+        await foreach (var row in query.Rows(db, clientId, emails, Domains.Enclosing(emails)).WithCancellation(cancellationToken))
         {
-            if (row.Source != FactSource.Member || leaving?.Contains(row.Number) != true)
+            if (row.Source != FactSource.Member || leaving?.Contains(row.Id) != true)
                 facts.Add(row);
         }
 
         return facts;
     }
 
-    // EF.Parameter sends each list as one value. The default, a parameter an item, is far slower and passes SQL Server's limit.
-    // A host's query filters are ignored, as the unique index ignores them too.
-    public static IQueryable<FactRow> Rows(DbContext db, long clientId, string[] emails)
+    private IAsyncEnumerable<FactRow> Rows(DbContext db, long clientId, string[] emails, string[] domains)
     {
-        var domains = Domains.Enclosing(emails);
-        string[] values = [.. emails, .. domains];
-        var clients = db.Query<ClientBase>();
-        var members = db.Query<MemberBase>();
+        if (emails.Length <= 1 && domains.Length <= DomainsOfOneAddress)
+            return _forOne(db, clientId, At(emails, 0), At(domains, 0), At(domains, 1), At(domains, 2));
 
-        var verdicts = db.Query<EmailAddressBase>()
-            .Where(address => EF.Parameter(emails).Contains(address.Address))
-            .Select(address => new FactRow { Source = FactSource.Verdict, Key = address.Address, Number = address.Id, Code = (int)address.Verdict, Verifier = address.Verifier, Suggestion = address.Suggestion, At = address.VerifiedAt });
-        var client = clients
-            .Where(client => client.Id == clientId)
-            .Select(client => new FactRow { Source = FactSource.Client, Key = client.Exclusive ? FactRow.Exclusive : "", Number = client.Id, Code = client.MemberLimit ?? -1, Verifier = null, Suggestion = null, At = null });
-        var count = clients
-            .Where(client => client.Id == clientId && client.MemberLimit != null)
-            .Select(client => new FactRow { Source = FactSource.ActiveMembers, Key = "", Number = members.LongCount(member => member.ClientId == client.Id && member.Status == MemberStatus.Active), Code = 0, Verifier = null, Suggestion = null, At = null });
-        var existing = members
-            .Where(member => EF.Parameter(emails).Contains(member.Email))
-            .Where(member => member.ClientId == clientId || (member.Status == MemberStatus.Active && clients.Any(other => other.Id == member.ClientId && other.Exclusive)))
-            .Select(member => new FactRow { Source = FactSource.Member, Key = member.Email, Number = member.Id, Code = member.ClientId != clientId ? FactRow.OfAnotherClient : member.Status == MemberStatus.Active ? 1 : member.Status == MemberStatus.Pending ? 0 : member.Status == MemberStatus.Unsubscribed ? 2 : 3, Verifier = null, Suggestion = null, At = null });
-        var traps = db.Query<SpamTrapBase>()
-            .Where(trap => EF.Parameter(values).Contains(trap.Value))
-            .Select(trap => new FactRow { Source = FactSource.Trap, Key = trap.Value, Number = trap.Id, Code = 0, Verifier = null, Suggestion = null, At = null });
-        var reservations = db.Query<ExclusivityBase>()
-            .Where(reservation => EF.Parameter(values).Contains(reservation.Value))
-            .Select(reservation => new FactRow { Source = FactSource.Reservation, Key = reservation.Value, Number = reservation.ClientId, Code = 0, Verifier = null, Suggestion = null, At = null });
-        var suppressions = db.Query<SuppressionBase>()
-            .Where(suppression => EF.Parameter(emails).Contains(suppression.Email) && (suppression.ClientId ?? clientId) == clientId)
-            .Select(suppression => new FactRow { Source = FactSource.Suppression, Key = suppression.Email, Number = suppression.Id, Code = suppression.ClientId != null && suppression.Reason == SuppressionReason.Unsubscribed ? 1 : 0, Verifier = null, Suggestion = null, At = null });
-        var rules = db.Query<AddressRuleBase>()
-            .Where(rule => (rule.ClientId ?? clientId) == clientId && (rule.Kind == AddressRuleKind.RoleName || (rule.Kind == AddressRuleKind.Domain && EF.Parameter(domains).Contains(rule.Value))))
-            .Select(rule => new FactRow { Source = rule.Kind == AddressRuleKind.Domain ? FactSource.DomainRule : FactSource.RoleRule, Key = rule.Value, Number = rule.Id, Code = rule.Allows ? 1 : 0, Verifier = null, Suggestion = null, At = null });
-
-        return verdicts.Concat(client).Concat(count).Concat(existing).Concat(traps).Concat(reservations).Concat(suppressions).Concat(rules).IgnoreQueryFilters();
+        Expression<Func<long>> client = () => clientId;
+        var query = _template.Fill(client.Body, db.KeyList(emails), db.KeyList(domains), db.KeyList([.. emails, .. domains]));
+        return db.Query<ClientBase>().Provider.CreateQuery<FactRow>(query).AsAsyncEnumerable();
     }
+
+    private static string At(string[] keys, int index) => index < keys.Length ? keys[index] : "";
+
+    private static NewArrayExpression ArrayOf(Expression[] items) => Expression.NewArrayInit(typeof(string), items);
 }

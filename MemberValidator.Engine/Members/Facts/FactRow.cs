@@ -1,35 +1,41 @@
 namespace MemberValidator.Members;
 
+internal enum FactSource
+{
+    Verdict,
+    Client,
+    ActiveMembers,
+    Member,
+    Trap,
+    Reservation,
+    Suppression,
+    DomainRule,
+    RoleRule,
+}
+
 /// <summary>The one shape that every table's facts come back in, so that a single query can fetch them all.</summary>
 internal sealed class FactRow
 {
+    /// <summary>The key of an exclusive client's row.</summary>
     public const string Exclusive = "exclusive";
+
+    /// <summary>The code of a member that belongs to another, exclusive client.</summary>
     public const int OfAnotherClient = -1;
 
-    public required int Source { get; init; }
+    /// <summary>The code of a client with no member limit.</summary>
+    public const int NoLimit = -1;
 
-    public required string Key { get; init; }
+    public FactSource Source { get; init; }
 
-    public required long Number { get; init; }
+    public string Key { get; init; } = "";
 
-    public required int Code { get; init; }
+    public long Id { get; init; }
 
-    public required string? Verifier { get; init; }
+    public int Code { get; init; }
 
-    public required string? Suggestion { get; init; }
+    public string? Verifier { get; init; }
 
-    public required DateTime? At { get; init; }
-}
+    public string? Suggestion { get; init; }
 
-internal static class FactSource
-{
-    public const int Verdict = 0;
-    public const int Client = 1;
-    public const int ActiveMembers = 2;
-    public const int Member = 3;
-    public const int Trap = 4;
-    public const int Reservation = 5;
-    public const int Suppression = 6;
-    public const int DomainRule = 7;
-    public const int RoleRule = 8;
+    public DateTime? VerifiedAt { get; init; }
 }

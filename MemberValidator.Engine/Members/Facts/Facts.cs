@@ -61,25 +61,25 @@ internal sealed class Facts
         switch (row.Source)
         {
             case FactSource.Verdict:
-                _verdicts[row.Key] = new StoredVerdict((Verdict)row.Code, row.Verifier, row.At, row.Suggestion);
+                _verdicts[row.Key] = new StoredVerdict((Verdict)row.Code, row.Verifier, row.VerifiedAt, row.Suggestion);
                 break;
             case FactSource.Client:
-                Client = new ClientFacts(row.Number, row.Key == FactRow.Exclusive, row.Code < 0 ? null : row.Code);
+                Client = new ClientFacts(row.Id, row.Key == FactRow.Exclusive, row.Code == FactRow.NoLimit ? null : row.Code);
                 break;
             case FactSource.ActiveMembers:
-                ActiveMembers = row.Number;
+                ActiveMembers = row.Code;
                 break;
             case FactSource.Member when row.Code == FactRow.OfAnotherClient:
                 HoldForExclusiveClient(row.Key);
                 break;
             case FactSource.Member:
-                _members[row.Key] = new ExistingMember(row.Number, (MemberStatus)row.Code);
+                _members[row.Key] = new ExistingMember(row.Id, (MemberStatus)row.Code);
                 break;
             case FactSource.Trap:
                 _traps[row.Key] = true;
                 break;
             case FactSource.Reservation:
-                _reservations[row.Key] = row.Number;
+                _reservations[row.Key] = row.Id;
                 break;
             case FactSource.Suppression:
                 _suppressions[row.Key] = row.Code == 1 && _suppressions.GetValueOrDefault(row.Key, true);

@@ -32,18 +32,17 @@ internal sealed class FormIntake(
     {
         // A stored member is judged as if it had been typed in again.
         var member = given.Id == 0 ? given : NewMember(new() { ClientId = given.ClientId, Email = given.Email, FirstName = given.FirstName, LastName = given.LastName });
-        var client = await ClientOfAsync(member, cancellationToken);
-        Untrack(member);
-        if (client is null || (await currentActor.GetAsync()).IsStrangerTo(client.Id))
+        var client = await HeldClientAsync(member, cancellationToken);
+        var clientId = client?.Id ?? member.ClientId;
+        if ((await currentActor.GetAsync()).IsStrangerTo(clientId))
         {
             var errors = validator.NewErrors(member);
             errors.Add(nameof(MemberBase.ClientId), "required");
             return new Certification(member, errors);
         }
 
-        ClientNavigation?.SetValue(member, client);
-        var unsaved = client.Id == 0 ? new ClientFacts(0, client.Exclusive, client.MemberLimit) : null;
-        var batch = await pipeline.CheckAsync(intake with { ClientId = client.Id, UnsavedClient = unsaved }, [member], cancellationToken);
+        var unsaved = client is { Id: 0 } ? new ClientFacts(0, client.Exclusive, client.MemberLimit) : null;
+        var batch = await pipeline.CheckAsync(intake with { ClientId = clientId, UnsavedClient = unsaved }, [member], cancellationToken);
         var candidate = batch.Candidates[0];
         EmailAddressBase? address = null;
         await writer.WriteAsync(
@@ -73,12 +72,19 @@ internal sealed class FormIntake(
             .FirstOrDefault(navigation => navigation.IsOnDependent && navigation.ForeignKey.Properties is [{ Name: nameof(MemberBase.ClientId) }])
             ?.PropertyInfo;
 
-    /// <summary>The client that the member names by id or holds: tracked, unless it is new.</summary>
-    private async Task<ClientBase?> ClientOfAsync(MemberBase member, CancellationToken cancellationToken)
+    /// <summary>Untracks the member, and returns the client that it holds, if it names its client so and not by id.</summary>
+    private async ValueTask<ClientBase?> HeldClientAsync(MemberBase member, CancellationToken cancellationToken)
     {
+        var navigation = ClientNavigation;
         Db.ChangeTracker.DetectChanges();
-        var held = ClientNavigation?.GetValue(member) as ClientBase;
-        return held is { Id: 0 } ? held : await Db.FindRecordAsync<ClientBase>(held?.Id ?? member.ClientId, cancellationToken);
+        var held = navigation?.GetValue(member) as ClientBase;
+        Untrack(member);
+
+        // Adding the member would insert an untracked client again, so the tracked one takes its place.
+        if (held is { Id: not 0 })
+            held = await Db.FindRecordAsync<ClientBase>(held.Id, cancellationToken) ?? held;
+        navigation?.SetValue(member, held);
+        return held;
     }
 
     private async Task<EmailAddressBase?> FindAddressAsync(Candidate candidate, CancellationToken cancellationToken) =>

@@ -71,7 +71,9 @@ internal sealed partial class VerificationSweep(
             var namesakes = (await queries.MembersWith([.. answers.Keys]).ToListAsync(cancellationToken)).ToLookup(member => member.Email);
             foreach (var (email, answer) in answers)
             {
-                if (answer.Verdict.CallsFor() is { } status)
+                // A member that a host marked undeliverable itself, say for a bounce, has no bad verdict to recover from.
+                var wasBad = facts.VerdictOn(email)?.Verdict.CallsFor() == MemberStatus.Undeliverable;
+                if (answer.Verdict.CallsFor() is { } status && (status != MemberStatus.Active || wasBad))
                     await MoveAsync(namesakes[email].UnionBy(members[email], member => member.Id), email, status, cancellationToken);
             }
         }
