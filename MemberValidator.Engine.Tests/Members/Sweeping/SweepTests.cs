@@ -50,6 +50,18 @@ public class SweepTests : VerifyingTests
         Assert.Equal(["ann@a.com", "bad1@a.com"], Vendor.Emails.Order(StringComparer.Ordinal));
     }
 
+    [Fact]
+    public async Task Sweep_does_not_revive_a_member_that_no_verdict_made_undeliverable()
+    {
+        var host = await StartAsync(Provider.Sqlite);
+        await SeedAsync(host, MemberStatus.Undeliverable, "ann@a.com");
+
+        await SweepAsync(host);
+
+        Assert.Equal(["ann@a.com"], Vendor.Emails);
+        Assert.Equal(["ann@a.com Undeliverable"], await StatusesAsync(host));
+    }
+
     [Theory, Databases]
     public async Task Sweep_unknown_verdict_is_retried_with_back_off(Provider provider)
     {
