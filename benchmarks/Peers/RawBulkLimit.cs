@@ -1,5 +1,7 @@
 using System.Data.Common;
+using Microsoft.Data.Sqlite;
 using Npgsql;
+using SQLitePCL;
 
 namespace MemberValidator.Benchmarks;
 
@@ -23,24 +25,46 @@ internal sealed class RawBulkLimit(BenchDatabase database, int rowsRead, RawBulk
             {
                 await using var transaction = await connection.BeginTransactionAsync();
                 foreach (var table in tables)
-                    await WriteAsync(transaction, table, table.Rows[(table.Rows.Count * batch / batches)..(table.Rows.Count * (batch + 1) / batches)]);
+                    Write(connection, table, table.Rows[(table.Rows.Count * batch / batches)..(table.Rows.Count * (batch + 1) / batches)]);
                 await transaction.CommitAsync();
             }
         });
     }
 
-    private static async Task WriteAsync(DbTransaction transaction, Table table, List<object[]> rows)
+    private static void Write(DbConnection connection, Table table, List<object[]> rows)
     {
         var target = $"\"{table.Name}\" ({string.Join(", ", table.Columns.Select(column => $"\"{column}\""))})";
-        if (transaction.Connection is not NpgsqlConnection postgres)
+        if (connection is SqliteConnection sqlite)
         {
-            await PreparedRows.WriteAsync(transaction, $"INSERT INTO {target} VALUES ({string.Join(", ", table.Columns.Select((_, i) => $"@p{i}"))})", rows);
+            Insert(sqlite, $"INSERT INTO {target} VALUES ({string.Join(", ", table.Columns.Select(_ => "?"))})", rows);
             return;
         }
 
-        using var copy = postgres.BeginBinaryImport($"COPY {target} FROM STDIN (FORMAT BINARY)");
+        using var copy = ((NpgsqlConnection)connection).BeginBinaryImport($"COPY {target} FROM STDIN (FORMAT BINARY)");
         rows.ForEach(copy.WriteRow);
         copy.Complete();
+    }
+
+    // Through SQLite's own API, since the ADO.NET driver's binding would make the limit easier to reach.
+    private static void Insert(SqliteConnection connection, string sql, List<object[]> rows)
+    {
+        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(connection.Handle, sql, out var statement), connection.Handle);
+        using var prepared = statement;
+        foreach (var row in rows)
+        {
+            for (var column = 0; column < row.Length; column++)
+            {
+                _ = row[column] switch
+                {
+                    long number => raw.sqlite3_bind_int64(statement, column + 1, number),
+                    string text => raw.sqlite3_bind_text(statement, column + 1, text),
+                    _ => raw.sqlite3_bind_null(statement, column + 1),
+                };
+            }
+
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_step(statement), connection.Handle);
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_reset(statement), connection.Handle);
+        }
     }
 
     private static async Task<Table> ReadAsync(BenchDatabase database, string name)

@@ -1,3 +1,5 @@
+using System.Data.Common;
+
 namespace MemberValidator.Benchmarks;
 
 /// <summary>A syntax check and a prepared upsert for each row, committed every 10,000 rows. It has none of the other rules.</summary>
@@ -13,16 +15,32 @@ internal static class UpsertPeer
     {
         var people = Workload.People(rows).ToList();
         await using var connection = await database.OpenAsync();
+        await using var command = connection.CreateCommand();
+        command.CommandText = Upsert;
+        var (email, firstName, lastName) = (Parameter("p0"), Parameter("p1"), Parameter("p2"));
+        await command.PrepareAsync();
+
         return rows / await Report.SecondsAsync(async () =>
         {
             foreach (var batch in people.Chunk(10_000))
             {
-                await using var transaction = await connection.BeginTransactionAsync();
-                await PreparedRows.WriteAsync(transaction, Upsert, batch
-                    .Where(person => ParserSpeed.RailsPattern().IsMatch(person.Email))
-                    .Select(person => new object[] { person.Email, person.FirstName, person.LastName }));
+                await using var transaction = command.Transaction = await connection.BeginTransactionAsync();
+                foreach (var person in batch.Where(person => ParserSpeed.RailsPattern().IsMatch(person.Email)))
+                {
+                    (email.Value, firstName.Value, lastName.Value) = person;
+                    command.ExecuteNonQuery();
+                }
+
                 await transaction.CommitAsync();
             }
         });
+
+        DbParameter Parameter(string name)
+        {
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = (name, "");
+            command.Parameters.Add(parameter);
+            return parameter;
+        }
     }
 }

@@ -17,7 +17,7 @@ internal static class LoadTrial
         await using var database = await BenchDatabase.CreateAsync(provider);
         // Every connection has one source, which the default limit would answer with 429 at once.
         await using var host = await HostProcess.StartAsync(
-            database, ["--MemberValidator:OptIn:SignupsPerSourcePerMinute=1000000", "--Logging:LogLevel:Microsoft.EntityFrameworkCore=Critical"]);
+            database, ["--MemberValidator:OptIn:SignupsPerMinute=1000000", "--Logging:LogLevel:Microsoft.EntityFrameworkCore=Critical"]);
 
         using var running = new CancellationTokenSource(Duration);
         var calls = new ConcurrentBag<Call>();

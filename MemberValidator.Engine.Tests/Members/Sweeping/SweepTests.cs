@@ -24,7 +24,7 @@ public class SweepTests : VerifyingTests
         Assert.Equal(
             [
                 "ann@a.com Active", "bad@a.com Undeliverable", "trap@a.com Undeliverable", "Bad.Case@A.com Undeliverable",
-                "Bob@A.com Active", "no address Active", "ann@a.com Active", "bad@a.com Undeliverable",
+                "Bob@A.com Active", "no address Active", "ann@a.com Undeliverable", "bad@a.com Undeliverable",
                 "bad@a.com Pending", "pending@a.com Pending", "ann@a.com Unsubscribed", "left@a.com Unsubscribed",
             ],
             await StatusesAsync(host));
@@ -51,15 +51,15 @@ public class SweepTests : VerifyingTests
     }
 
     [Fact]
-    public async Task Sweep_does_not_revive_a_member_that_no_verdict_made_undeliverable()
+    public async Task Sweep_revives_a_member_whose_bad_verdict_gives_way_to_a_good_one()
     {
-        var host = await StartAsync(Provider.Sqlite);
+        var host = await StartAsync(Provider.Sqlite, "Sweep:Stale=true");
         await SeedAsync(host, MemberStatus.Undeliverable, "ann@a.com");
+        await host.AddAsync(new EmailAddress { Address = "ann@a.com", Verdict = Verdict.Undeliverable, VerifiedAt = DateTime.UnixEpoch });
 
         await SweepAsync(host);
 
-        Assert.Equal(["ann@a.com"], Vendor.Emails);
-        Assert.Equal(["ann@a.com Undeliverable"], await StatusesAsync(host));
+        Assert.Equal(["ann@a.com Active"], await StatusesAsync(host));
     }
 
     [Theory, Databases]

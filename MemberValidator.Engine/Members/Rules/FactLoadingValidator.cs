@@ -6,7 +6,7 @@ using MemberValidator.Validation;
 namespace MemberValidator.Members;
 
 /// <summary>Loads a member's facts when a host validates it directly. The pipeline and saves bring their own, for a whole batch.</summary>
-internal sealed class FactLoadingValidator(IRecordValidator inner, IServiceProvider services) : IRecordValidator
+internal sealed class FactLoadingValidator(IRecordValidator inner, IServiceProvider services) : ValidatorDecorator(inner)
 {
     // Kept beside the request, whose state is the host's to use.
     private static readonly ConditionalWeakTable<ValidationRequest, Candidate> Loaded = [];
@@ -16,23 +16,17 @@ internal sealed class FactLoadingValidator(IRecordValidator inner, IServiceProvi
         : Loaded.TryGetValue(context.Request, out var loaded) ? loaded
         : throw new InvalidOperationException("A member's rules need its facts. Validate it through IRecordValidator.");
 
-    public ValueTask<ValidationErrors> ValidateAsync(
+    public override ValueTask<ValidationErrors> ValidateAsync(
         object record, ValidationRequest? request = null, CancellationToken cancellationToken = default) =>
         record is MemberBase member && (request?.State as Candidate)?.Member != member
             ? LoadAndValidateAsync(member, request is null ? new() : request with { }, cancellationToken)
-            : inner.ValidateAsync(record, request, cancellationToken);
-
-    public bool HasRules(Type model) => inner.HasRules(model);
-
-    public IReadOnlyList<RuleInfo> RulesOf(Type model, string? property = null) => inner.RulesOf(model, property);
-
-    public ValidationErrors NewErrors(object record) => inner.NewErrors(record);
+            : Inner.ValidateAsync(record, request, cancellationToken);
 
     private async ValueTask<ValidationErrors> LoadAndValidateAsync(MemberBase member, ValidationRequest request, CancellationToken cancellationToken)
     {
         var db = request.Database ?? services.GetRequiredService<EngineDatabase>().Context;
         var candidates = await services.GetRequiredService<PlainSaveFacts>().LoadAsync(db, [db.Entry(member)], locks: false, cancellationToken);
         Loaded.Add(request, candidates[0]);
-        return await inner.ValidateAsync(member, request, cancellationToken);
+        return await Inner.ValidateAsync(member, request, cancellationToken);
     }
 }
