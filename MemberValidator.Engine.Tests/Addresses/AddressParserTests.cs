@@ -59,7 +59,7 @@ public class AddressParserTests
     [InlineData("ana@example", "missing_ending")]
     [InlineData("ana@192.0.2.1", "numeric_ending")]
     [InlineData("ana@xn--0.example", "international_domain")]
-    public void Parse_faulty_address_names_the_fault(string input, string fault) =>
+    public void Parse_faulty_address_names_the_fault(string? input, string fault) =>
         Assert.Equal($"address.{fault}", AddressParser.Parse(input).Fault.MessageKey());
 
     [Theory]
@@ -73,7 +73,7 @@ public class AddressParserTests
     [InlineData("JOSE\u0301@example.org", "josé@example.org")]
     [InlineData("\u212Aim@example.org", null)]
     [InlineData("ééééééééééééééééééééééééééééééééé@example.org", null)]
-    public void Parse_with_unicode_allowed_gives_one_stored_form(string input, string stored) =>
+    public void Parse_with_unicode_allowed_gives_one_stored_form(string input, string? stored) =>
         Assert.Equal(stored, AddressParser.Parse(input, allowUnicodeLocalPart: true).Email);
 
     [Fact]
@@ -94,7 +94,7 @@ public class AddressParserTests
     [InlineData("a@b@c", null)]
     [InlineData("ana@", null)]
     [InlineData("a\0@b", null)]
-    public void ParseStorable_takes_what_a_column_can_hold(string input, string stored) =>
+    public void ParseStorable_takes_what_a_column_can_hold(string input, string? stored) =>
         Assert.Equal(stored, AddressParser.ParseStorable(input).Email);
 
     [Theory]
@@ -103,7 +103,7 @@ public class AddressParserTests
     [InlineData("ana@example.org", null)]
     [InlineData("org", null)]
     [InlineData("@", null)]
-    public void ParseDomain_gives_the_stored_form_or_null(string input, string stored) =>
+    public void ParseDomain_gives_the_stored_form_or_null(string input, string? stored) =>
         Assert.Equal(stored, AddressParser.ParseDomain(input));
 
     [Theory]

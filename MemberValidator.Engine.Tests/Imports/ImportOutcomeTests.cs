@@ -24,10 +24,14 @@ public class ImportOutcomeTests
 
             Assert.Equal(sample["members"]?.AsArray().Select(each => string.Join('/', each.AsArray())) ?? [], members);
             if (sample["fails_naming"] is { } cause)
+            {
                 Assert.Contains((string)cause, import["error"] ?? import["errors"]);
+            }
             else
+            {
                 Assert.Equal(
                     string.Join(' ', sample["refused"].AsArray().Select(row => $"{row[0]}:{row[1]}")), await api.RefusedAsync(import));
+            }
         }
         Assert.Empty(await host.AllAsync<ImportChunk>());
     }

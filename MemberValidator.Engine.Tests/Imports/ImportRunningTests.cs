@@ -76,6 +76,31 @@ public class ImportRunningTests
         Assert.Equal((300, 0, 300), (ours, theirs, (await first.AllAsync<Member>()).Count));
     }
 
+    [Theory, Databases]
+    public async Task Host_that_stops_gives_its_lease_back(Provider provider)
+    {
+        await using var database = await TestDatabase.MigratedAsync(provider);
+        var reached = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var setup = InBatchesOf(2) with
+        {
+            Database = database,
+            Engine = engine => engine.AddRules<Member>(rules => rules.Validate("hangs", (member, context) =>
+                member.Email == "p3@example.org" && reached.TrySetResult()
+                    ? Task.Delay(Timeout.Infinite, context.CancellationToken)
+                    : Task.CompletedTask)),
+        };
+        setup.Settings["MemberValidator:Imports:Lease"] = "01:00:00";
+        long id;
+        await using (var stopped = await TestHost.StartAsync(provider, setup))
+        {
+            id = (await stopped.Administrator.UploadAsync(await stopped.AddClientAsync(), ListOf(6))).Id;
+            await reached.Task;
+        }
+
+        await using var next = await TestHost.StartAsync(provider, setup);
+        Assert.Equal("completed 6 = 6 + 0", (await next.Administrator.EndOfAsync(id)).Counts());
+    }
+
     [Fact]
     public async Task Import_that_loses_its_connection_in_mid_write_resumes()
     {

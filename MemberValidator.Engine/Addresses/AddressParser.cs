@@ -47,7 +47,12 @@ internal static class AddressParser
         var fault = text.Length > MaxLength ? AddressFault.TooLong : CheckText(text);
         if (fault == AddressFault.None)
             fault = CheckAt(text);
-        return fault == AddressFault.None ? new ParsedAddress(Characters.ToLower(text), fault) : fault;
+        if (fault != AddressFault.None)
+            return fault;
+
+        // Under invariant globalization, some letters parse only in lower case.
+        var lower = Characters.ToLower(text);
+        return new(Parse(lower, allowUnicodeLocalPart: true).Email ?? lower, fault);
     }
 
     /// <summary>The stored form of a bare domain, which may start with @; null if it is not one.</summary>

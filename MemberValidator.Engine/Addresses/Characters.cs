@@ -26,7 +26,9 @@ internal static class Characters
         {
             if (Rune.DecodeFromUtf16(text, out var rune, out length) != OperationStatus.Done
                 || Rune.IsControl(rune) || rune.Value is 0x2028 or 0x2029)
+            {
                 return true;
+            }
         }
         return false;
     }

@@ -57,7 +57,9 @@ internal static class TypoHints
                     return target;
             }
             else if (suffix.Length == 0 && OneSlipApart(domain, target))
+            {
                 return target;
+            }
             else if (targetName.Length >= ShortestCorrectedName && OneSlipApart(name, targetName) && !IsReal($"{name}.{targetSuffix}"))
             {
                 if (suffix == targetSuffix || (targetSuffix == "com" && IsClippedCom(suffix)))

@@ -24,7 +24,7 @@ internal static class UnicodeSupport
     public static bool NeedsOnlyLowerCase(char c) => c is < '\u0080'
         or (>= '\u00C0' and <= '\u017E' and not ('\u0130' or '\u0132' or '\u0133' or '\u013F' or '\u0140' or '\u0149'))
         or (>= '\u0218' and <= '\u021B')
-        or (>= '\u03AC' and <= '\u03CE')
+        or (>= '\u0391' and <= '\u03A9') or (>= '\u03AC' and <= '\u03CE')
         or (>= '\u0400' and <= '\u045F')
         or (>= '\u3041' and <= '\u3096') or (>= '\u30A1' and <= '\u30FA') or '\u30FC'
         or (>= '\u4E00' and <= '\u9FA5')

@@ -79,7 +79,9 @@ internal sealed class FileSurvey(Layout layout, char? delimiter)
             _swallowedRows.Add(row);
         }
         else if (column >= layout.Header?.Cells.Length && EmailCell.LooksLikeAddress(cell))
+        {
             _strayAddresses.Add(row);
+        }
     }
 
     private bool HoldsRow(string cell, char mark) => cell.Split('\r', '\n').Skip(1).Select(line => line.Split(mark))

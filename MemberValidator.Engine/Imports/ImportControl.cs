@@ -23,7 +23,10 @@ internal sealed class ImportControl(
     {
         if (permission || !validator.RulesOf(Db.EntityTypeOf<MemberBase>().ClrType)
             .Any(rule => rule.Name == RuleNames.Permission && rule.RunsOn(MemberChannel.Import.RuleContexts())))
+        {
             return;
+        }
+
         var errors = validator.NewErrors(Db.New<MemberBase>());
         errors.Add("Permission", "permission");
         throw new RecordInvalidException(errors.Record, errors);
@@ -74,7 +77,9 @@ internal sealed class ImportControl(
         var waiting = Db.Query<ImportBase>().Where(import => import.Id == source.Id && import.UploadKeptUntil != null);
         if (await waiting.ExecuteUpdateAsync(
             set => set.SetProperty(import => import.UploadKeptUntil, (DateTime?)null), cancellationToken) == 0)
+        {
             return source.Id;
+        }
 
         var import = source.Status == ImportStatus.Draft
             ? await Db.Query<ImportBase>().AsTracking().FirstAsync(each => each.Id == source.Id, cancellationToken)

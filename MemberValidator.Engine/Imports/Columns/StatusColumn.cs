@@ -32,7 +32,10 @@ internal sealed record StatusColumn(int Index, StatusKind Kind, OptOut Reason)
         if (word.Length == 0 || StatusWords.No.Contains(word) || StatusWords.Nothing.Contains(word) || StatusWords.Subscribed.Contains(word)
             || word.StartsWith("not", StringComparison.Ordinal) && !StatusWords.IsOptOut(word)
             || word.StartsWith("soft", StringComparison.Ordinal))
+        {
             return OptOut.None;
+        }
+
         return Reason == OptOut.Unsubscribed ? StatusWords.ReasonIn(word) : Reason;
     }
 }

@@ -25,7 +25,10 @@ internal sealed record AddressList(bool HasNames, bool SpacesSeparate, bool IsOn
         if (filled.Sum(line => line.Addresses) * 5 < filled.Sum(line => line.Items) * 4
             || (filled.Count > 1 && filled.All(line => line.Addresses == 2))
             || (list.HasNames && lines[0].Addresses == 0))
+        {
             return null;
+        }
+
         context.Warn("several_to_a_line");
         return list;
     }

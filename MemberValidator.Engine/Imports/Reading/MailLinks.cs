@@ -45,7 +45,9 @@ internal sealed class MailLinks
             if (digits > 0 && targets.TryGetValue(id, out var target) && ++_count <= MostLinks
                 && int.TryParse(cell.AsSpan(digits), CultureInfo.InvariantCulture, out var row)
                 && ColumnLetters.Parse(cell[..digits]) is { } column)
+            {
                 found[(row, column)] = Uri.UnescapeDataString(target[Scheme.Length..].Split('?')[0]);
+            }
         }
         return found;
     }

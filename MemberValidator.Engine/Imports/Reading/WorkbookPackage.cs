@@ -8,6 +8,8 @@ internal static class WorkbookPackage
     // The longest way to write one character of a cell: "_x000D_", or an entity.
     private const int MostBytesPerCharacter = 10;
 
+    private static readonly string[] HeldInMemory = ["xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml"];
+
     private static readonly (string Entry, string Format)[] OtherFormats =
     [
         ("xl/workbook.bin", "Excel binary (.xlsb)"), ("content.xml", "OpenDocument (.ods)"), ("word/document.xml", "Word"),
@@ -23,8 +25,7 @@ internal static class WorkbookPackage
         // The stated sizes can be trusted: .NET stops unzipping an entry at its stated size.
         if (zip.Entries.Sum(entry => (double)entry.Length) > context.Limits.MaxUnzippedBytes)
             throw context.UnzipsTooLarge();
-        var heldInMemory = new[] { "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml" }.Select(zip.Find).OfType<ZipArchiveEntry>();
-        if (heldInMemory.Any(entry => entry.Length > context.Limits.MaxSharedStringBytes))
+        if (HeldInMemory.Any(path => zip.Find(path)?.Length > context.Limits.MaxSharedStringBytes))
             throw new UnreadableFileException("shared_strings_too_large", Notice.Size(context.Limits.MaxSharedStringBytes));
 
         foreach (var entry in zip.Entries.Where(entry => entry.Length > context.Limits.MaxRowBytes && IsXml(entry)))

@@ -52,7 +52,9 @@ internal sealed class ImportLeases(
             // Read again, since the last holder may have committed a batch in between.
             if (taken && await Imports.AsNoTracking().FirstOrDefaultAsync(
                 import => import.Id == next.Id && import.Lease == next.Lease + 1, cancellationToken) is { } claimed)
+            {
                 return claimed;
+            }
         }
     }
 

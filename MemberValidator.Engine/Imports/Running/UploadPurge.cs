@@ -16,8 +16,10 @@ internal sealed class UploadPurge(EngineDatabase database, UploadStore uploads, 
         var now = clock.GetUtcNow().UtcDateTime;
         var expired = db.Query<ImportBase>().Where(import => import.UploadKeptUntil <= now);
         foreach (var id in await expired.Select(import => import.Id).ToListAsync(cancellationToken))
+        {
             await db.InTransactionAsync(
                 () => PurgeAsync(id, expired.Where(import => import.Id == id), cancellationToken), cancellationToken);
+        }
     }
 
     private async Task PurgeAsync(long id, IQueryable<ImportBase> row, CancellationToken cancellationToken)

@@ -55,7 +55,10 @@ internal sealed class ImportUpload : IAsyncDisposable
                 throw new BadHttpRequestException(tooLarge, StatusCodes.Status413PayloadTooLarge);
             if (exception is InvalidDataException
                 || (exception is IOException and not BadHttpRequestException && !ScratchFile.IsDiskFull(exception)))
+            {
                 throw new BadHttpRequestException("The body is not well-formed multipart/form-data.");
+            }
+
             throw;
         }
     }
@@ -80,7 +83,9 @@ internal sealed class ImportUpload : IAsyncDisposable
             serverLimit.MaxRequestBodySize = maxBytes;
         if (!MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
             || HeaderUtilities.RemoveQuotes(type.Boundary) is not { Length: > 0 and <= 200 } boundary)
+        {
             throw new BadHttpRequestException("Send the spreadsheet as multipart/form-data, in a part named 'file'.");
+        }
 
         var reader = new MultipartReader(boundary.Value!, request.Body, 64 * 1024) { BodyLengthLimit = null };
         for (var parts = 1; await reader.ReadNextSectionAsync(http.RequestAborted) is { } part; parts++)
@@ -102,8 +107,11 @@ internal sealed class ImportUpload : IAsyncDisposable
 
             using var value = new MemoryStream();
             if (disposition?.IsFileDisposition() == true || !await CopyAsync(part.Body, value, MostFieldBytes, http.RequestAborted))
+            {
                 throw new BadHttpRequestException(
                     $"Name the spreadsheet's part 'file'. Any other is a field of at most {MostFieldBytes} bytes.");
+            }
+
             _fields[name] = Encoding.UTF8.GetString(value.ToArray());
         }
     }
