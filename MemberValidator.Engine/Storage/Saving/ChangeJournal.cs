@@ -12,6 +12,7 @@ internal sealed class ChangeJournal : IDisposable
     private readonly ChangeJournal? _outer;
     private readonly HashSet<object> _pendingAtStart;
     private readonly List<Unsaved> _written = [];
+    private readonly List<NavigationSnapshot> _added = [];
     private readonly Action _restoreOneOffs;
     private readonly bool _hostDetectsChanges;
     private bool _kept;
@@ -31,10 +32,14 @@ internal sealed class ChangeJournal : IDisposable
     /// <summary>Notes how entries stand just before EF writes them and forgets.</summary>
     public void Remember(IEnumerable<EntityEntry> entries) => _written.AddRange(entries.Select(Unsaved.Of));
 
+    /// <summary>Notes what a new record holds, before EF links it to others.</summary>
+    public void RememberAdded(EntityEntry entry) => _added.Add(new NavigationSnapshot(entry));
+
     public void Keep()
     {
         _kept = true;
         _outer?._written.AddRange(_written);
+        _outer?._added.AddRange(_added);
     }
 
     public void Dispose()
@@ -52,6 +57,8 @@ internal sealed class ChangeJournal : IDisposable
             _written[index].Restore();
         foreach (var entry in _state.Context.PendingEntries().Where(entry => !_pendingAtStart.Contains(entry.Entity)))
             entry.Discard();
+        for (var index = _added.Count - 1; index >= 0; index--)
+            _added[index].Restore();
     }
 
     private sealed record Unsaved(EntityEntry Entry, EntityState State, (PropertyEntry Property, object? Value)[] Values)

@@ -41,6 +41,13 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
     public override int SaveChanges(bool acceptAllChangesOnSuccess) => Blocking.WaitInTransaction(() => SavePipeline.RunAsync(
         State, acceptAllChangesOnSuccess, () => Task.FromResult(base.SaveChanges(acceptAllChangesOnSuccess)), CancellationToken.None));
 
+    public override void OnTracking(InternalEntityEntry internalEntityEntry, EntityState state, bool fromQuery)
+    {
+        if (state == EntityState.Added)
+            _state?.Journal?.RememberAdded(internalEntityEntry.ToEntityEntry());
+        base.OnTracking(internalEntityEntry, state, fromQuery);
+    }
+
     // Called when a context goes back to its pool.
     public override void ResetState()
     {
