@@ -31,7 +31,7 @@ public class MappingTests
         await host.TourAsync();
 
         var stored = await host.WithDbAsync(db => db.Database.SqlQuery<string>($"""SELECT "Channel" FROM "Member" """).ToListAsync());
-        Assert.Equal(["Admin", "Import"], stored.Distinct().Order());
+        Assert.Equal(["Admin", "Import", "Referral", "Signup"], stored.Distinct().Order());
     }
 
     [Fact]

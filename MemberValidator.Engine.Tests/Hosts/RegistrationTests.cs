@@ -19,6 +19,7 @@ public class RegistrationTests
             services.AddDbContext<IdentityDbContext>(use).AddDbContext<UsersDb>(use).AddMemberValidator<UsersDb>(),
         ["no tracking"] = (services, use) =>
             services.AddDbContext<PlainDb>(use + (options => options.UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking))),
+        ["no automatic change detection"] = (services, use) => services.AddDbContext<ManualDb>(use),
         ["lazy-loading proxies"] = (services, use) => services.AddDbContext<PlainDb>(use + (options => options.UseLazyLoadingProxies())),
     };
 

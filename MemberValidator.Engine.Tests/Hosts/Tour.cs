@@ -18,6 +18,7 @@ internal static class Tour
         await FormsAsync(api, client);
         await ListsAsync(api, client, listSize);
         await PlainSavesAsync(host, client);
+        await OptInsAsync(host, client);
 
         var jobs = host.Services.GetRequiredService<IJobRunner>();
         foreach (var schedule in jobs.Schedules)
@@ -55,6 +56,22 @@ internal static class Tour
         Assert.Equal($"completed {2 * size + 1} = {size} + {size + 1}", import.Counts());
         Assert.StartsWith("2:spam_trap 4:suppressed", await api.RefusedAsync(import));
         Assert.Equal($"{size + 2}", (await api.GetAsync($"clients/{client}/members"))["total"]);
+    }
+
+    private static async Task OptInsAsync(OwnHost host, long client)
+    {
+        var api = host.Administrator;
+        var referrerId = (await api.PostAsync($"clients/{client}/members", new { email = "referrer@example.org" })).Id;
+        Assert.Equal("202", (await api.PostAsync($"clients/{client}/referrals", new { referrerId, email = "friend@example.org" })).Outcome);
+        Assert.Equal("202", (await api.PostAsync($"clients/{client}/signups", new { email = "ana@example.org" })).Outcome);
+
+        foreach (var email in new[] { "friend@example.org", "ana@example.org" })
+        {
+            var mail = await PickupFolder.MailAsync(host.MailFolder, email);
+            Assert.Equal((200, 200), ((await api.GetAsync(mail.Link.AbsolutePath)).Status, (await api.ConfirmAsync(mail)).Status));
+            Assert.Equal(MemberStatus.Active, await host.WithDbAsync(db =>
+                db.Query<MemberBase>().Where(member => member.Email == email).Select(member => member.Status).SingleAsync()));
+        }
     }
 
     private static async Task PlainSavesAsync(OwnHost host, long client)

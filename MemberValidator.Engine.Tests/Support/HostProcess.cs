@@ -38,6 +38,8 @@ public sealed class HostProcess : IDisposable
 
     public ApiCaller Administrator => new(Url, TestHost.AdministratorKey);
 
+    public ApiCaller Anonymous => new(Url, null);
+
     public static async Task<HostProcess> StartAsync(string project, TestDatabase database, IEnumerable<KeyValuePair<string, string?>> settings)
     {
         var defaults = new Dictionary<string, string?>
@@ -48,6 +50,7 @@ public sealed class HostProcess : IDisposable
             ["Database:Provider"] = database.Provider.ToString(),
             ["ConnectionStrings:Default"] = database.ConnectionString,
             ["DummyHost:ApiKey"] = TestHost.AdministratorKey,
+            ["Gazette:StaffKeys:Kim"] = TestHost.AdministratorKey,
             ["MemberValidator:Verifier:Provider"] = "None",
             ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
         };

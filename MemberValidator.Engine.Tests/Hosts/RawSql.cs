@@ -1,0 +1,24 @@
+using System.Data.Common;
+
+namespace MemberValidator.Engine.Tests.Hosts;
+
+internal static class RawSql
+{
+    /// <summary>Runs the SQL, and gives each row as its values with spaces between them.</summary>
+    public static async Task<List<string>> RowsAsync(this DbConnection connection, string sql)
+    {
+        await using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        await using var reader = await command.ExecuteReaderAsync();
+        var rows = new List<string>();
+        while (await reader.ReadAsync())
+            rows.Add(string.Join(' ', Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)));
+        return rows;
+    }
+
+    public static async Task<List<string>> RowsAsync(this TestDatabase database, string sql)
+    {
+        await using var connection = await database.OpenAsync();
+        return await connection.RowsAsync(sql);
+    }
+}

@@ -1,0 +1,45 @@
+using Hangfire;
+using MemberValidator.Jobs;
+
+namespace OverridesSample.Jobs;
+
+/// <summary>Schedules each kind of job, and gives it workers of its own, so that long imports never hold up mail.</summary>
+public sealed class HangfireWorkers(IJobRunner runner, IRecurringJobManager schedules, JobStorage storage) : IHostedService
+{
+    private const int ShortestSeconds = 5;
+    private readonly List<BackgroundJobServer> _servers = [];
+
+    /// <summary>A cron expression, with seconds, that fires at least as often as the interval asks, down to five seconds.</summary>
+    public static string CronFor(TimeSpan interval) => interval switch
+    {
+        { TotalMinutes: < 1 } => $"*/{Math.Max(interval.Seconds, ShortestSeconds)} * * * * *",
+        { TotalHours: < 1 } => $"0 */{interval.Minutes} * * * *",
+        { TotalDays: < 1 } => $"0 0 */{interval.Hours} * * *",
+        _ => "0 0 0 * * *",
+    };
+
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        foreach (var (kind, interval, concurrency) in runner.Schedules)
+        {
+            schedules.AddOrUpdate<EngineJob>(kind, engine => engine.RunAsync(kind, runner.App, CancellationToken.None), CronFor(interval));
+            var options = new BackgroundJobServerOptions
+            {
+                Queues = [kind],
+                WorkerCount = concurrency,
+                // Any server fires every schedule that is due, so those of slow jobs need not look often.
+                SchedulePollingInterval = TimeSpan.FromSeconds(Math.Clamp(interval.TotalSeconds, ShortestSeconds, 60)),
+            };
+            _servers.Add(new BackgroundJobServer(options, storage));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        _servers.ForEach(server => server.SendStop());
+        await Task.WhenAll(_servers.Select(server => server.WaitForShutdownAsync(cancellationToken)));
+        _servers.ForEach(server => server.Dispose());
+    }
+}
