@@ -13,7 +13,7 @@ internal static partial class LinkLike
     private static partial Regex Link();
 
     // "J.R.Smith" and "St.John" are names. A mail shows them with a space after each dot.
-    [GeneratedRegex(@"(?<![\p{L}\p{N}-])(\p{Lu}|St|Ste|Dr|Dra|Mr|Mrs|Ms|Ma|Sr|Sra|Prof)\.(?=\p{Lu}(\p{Ll}{3}|\.))")]
+    [GeneratedRegex(@"(?<![\p{L}\p{N}-])(\p{Lu}|St|Ste|Dr|Dra|Mr|Mrs|Ms|Ma|Sr|Sra|Prof)\.(?=\p{Lu}[\p{Ll}.][^/]*\z)")]
     private static partial Regex Abbreviation();
 
     [GeneratedRegex(@"\p{Cf}")]
