@@ -78,6 +78,18 @@ public sealed class LimitTests
         Assert.Equal(3, (await rig.Host.AllAsync<Member>()).Count);
     }
 
+    [Fact]
+    public async Task Recipient_who_rejoins_at_once_gets_its_mail_after_the_interval()
+    {
+        await using var rig = await StartAsync();
+        await rig.ConfirmAsync(await rig.TokenAsync());
+        await rig.UnsubscribeAsync();
+        await rig.SignUpAsync();
+
+        var due = (await rig.Host.AllAsync<OutgoingMail>()).Select(mail => mail.DueAt).Order().ToList();
+        Assert.Equal([due[0], due[0].AddMinutes(15)], due);
+    }
+
     [Theory]
     [InlineData("ana+news+2@example.org", "ana@example.org")]
     [InlineData("ana.ruiz@example.org", "ana.ruiz@example.org")]

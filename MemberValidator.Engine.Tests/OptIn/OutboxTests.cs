@@ -94,6 +94,20 @@ public sealed class OutboxTests
         Assert.Empty(smtp.Offered);
     }
 
+    [Theory]
+    [InlineData("news", "sesame", MailStatus.Sent)]
+    [InlineData("news", "stale", MailStatus.Waiting)]
+    [InlineData("", "", MailStatus.Waiting)]
+    public async Task Send_to_a_server_that_wants_a_password_keeps_the_mail_until_it_is_right(string user, string password, MailStatus status)
+    {
+        await using var smtp = new SmtpStandIn { Password = "sesame" }.Start();
+        await using var rig = await StartAsync(
+            settings: [.. smtp.Settings, "Mail:Smtp:Security=None", $"Mail:Smtp:UserName={user}", $"Mail:Smtp:Password={password}"]);
+        await rig.SignUpAsync();
+
+        Assert.Equal(status, (await SendAsync(rig)).Status);
+    }
+
     [Fact]
     public async Task Send_to_a_silent_server_ends_at_its_deadline()
     {

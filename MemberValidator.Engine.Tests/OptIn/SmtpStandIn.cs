@@ -4,6 +4,7 @@ using System.Net;
 using System.Net.Sockets;
 using MimeKit;
 using SmtpServer;
+using SmtpServer.Authentication;
 using SmtpServer.Mail;
 using SmtpServer.Protocol;
 using SmtpServer.Storage;
@@ -33,12 +34,17 @@ public sealed class SmtpStandIn : MessageStore, IMailboxFilter, IAsyncDisposable
 
     public bool RefusesSender { get; set; }
 
+    /// <summary>If set, the server takes mail only from the user "news" with this password.</summary>
+    public string? Password { get; init; }
+
     public SmtpStandIn Start()
     {
         var services = new SmtpServer.ComponentModel.ServiceProvider();
         services.Add((IMessageStore)this);
         services.Add((IMailboxFilter)this);
-        var options = new SmtpServerOptionsBuilder().ServerName("stand-in").Endpoint(each => each.Endpoint(_endpoint)).Build();
+        services.Add((IUserAuthenticator)new DelegatingUserAuthenticator((user, password) => user == "news" && password == Password));
+        var options = new SmtpServerOptionsBuilder().ServerName("stand-in")
+            .Endpoint(each => each.Endpoint(_endpoint).AllowUnsecureAuthentication().AuthenticationRequired(Password is not null)).Build();
         _placeholder.Dispose();
         _running = new SmtpServer.SmtpServer(options, services).StartAsync(_stop.Token);
         return this;

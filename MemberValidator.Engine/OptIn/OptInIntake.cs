@@ -48,7 +48,7 @@ internal sealed class OptInIntake(
     private async Task WriteAsync(OptInRequest request, Candidate candidate, CancellationToken cancellationToken)
     {
         var (email, isReferral) = (candidate.Email!, request.Channel == MemberChannel.Referral);
-        var dueAt = await recipients.NextTurnAsync(email, request.Intake.ClientId, cancellationToken);
+        var dueAt = await recipients.NextTurnAsync(candidate, cancellationToken);
         var wasInvited = isReferral && await WasInvitedAsync(email, request.Intake.ClientId, cancellationToken);
         if (wasInvited || dueAt is null)
         {
