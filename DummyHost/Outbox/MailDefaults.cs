@@ -29,7 +29,8 @@ public static class MailDefaults
 
         private string Find()
         {
-            var address = BindingAddress.Parse(server.Features.Get<IServerAddressesFeature>()?.Addresses.FirstOrDefault() ?? "http://localhost");
+            var first = server.Features.Get<IServerAddressesFeature>()?.Addresses.FirstOrDefault();
+            var address = BindingAddress.Parse(first ?? "http://localhost");
             var isAnyHost = address.IsUnixPipe || address.Host is "*" or "+" or "0.0.0.0" or "[::]";
             return $"{address.Scheme}://{(isAnyHost ? "localhost" : address.Host)}:{address.Port}";
         }

@@ -98,7 +98,8 @@ public sealed class ConfirmationTests
 
         Assert.Equal(ConfirmationState.Confirmed, await rig.ConfirmAsync(token));
         Assert.Equal("Ana", (await rig.MemberAsync()).FirstName);
-        Assert.Equal([MemberChannel.Admin, MemberChannel.Signup], (await rig.Host.AllAsync<Consent>()).Select(each => each.Channel).Order());
+        Assert.Equal(
+            [MemberChannel.Admin, MemberChannel.Signup], (await rig.Host.AllAsync<Consent>()).Select(each => each.Channel).Order());
     }
 
     [Theory, Databases]

@@ -42,10 +42,10 @@ public sealed class DisclosureTests
         }
 
         string[] mailed = ["stranger7", "pending7", "unsubscribed7", "undeliverable7", "stranger9"];
-        Assert.Equal(
-            outcome == "202" && pattern.StartsWith("ana") ? mailed.Select(label => string.Format(pattern, label)) : [], await rig.RecipientsAsync());
+        var isMailable = outcome == "202" && pattern is ['a', 'n', 'a', ..];
+        Assert.Equal(isMailable ? mailed.Select(label => pattern.Replace("{0}", label)) : [], await rig.RecipientsAsync());
 
-        string AddressOf(string route, string holding) => string.Format(pattern, $"{holding}{route.Length}");
+        string AddressOf(string route, string holding) => pattern.Replace("{0}", $"{holding}{route.Length}");
 
         async Task<ApiReply> AskAsync(string route, string holding, long clientId)
         {
@@ -79,13 +79,11 @@ public sealed class DisclosureTests
         Engine = engine => engine.AddRules<Member>(rules =>
         {
             Refuse("secret", "competitor", email => email.Contains("hostsecret"));
-            Refuse("open", "invalid", email => email.StartsWith("host@"));
+            Refuse("open", "invalid", email => email.Contains("host@"));
 
-            void Refuse(string name, string code, Func<string, bool> applies) => rules.Validate(name, member => member.Email, (member, context) =>
-            {
-                if (applies(member.Email))
-                    context.Fail(code);
-            }).IfNoErrorYet().On("signup", "referral");
+            void Refuse(string name, string code, Func<string, bool> applies) => rules
+                .Validate(name, member => member.Email, (_, context) => context.Fail(code))
+                .If(member => applies(member.Email)).IfNoErrorYet().On("signup", "referral");
         }),
     };
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Http.Json;
-using MemberValidator.Models;
 using MemberValidator.OptIn;
 using static MemberValidator.Engine.Tests.OptIn.OptInRig;
 
@@ -33,7 +32,7 @@ public sealed class LimitTests
     {
         await using var rig = await StartAsync(settings: "OptIn:SignupsPerMinute=1");
         var limited = new List<string>();
-        foreach (var source in (string[])["192.0.2.1", "192.0.2.2", "::ffff:192.0.2.1", "2001:db8::1", "2001:db8::ffff:2", "2001:db8:0:1::1"])
+        foreach (var source in "192.0.2.1 192.0.2.2 ::ffff:192.0.2.1 2001:db8::1 2001:db8::ffff:2 2001:db8:0:1::1".Split(' '))
         {
             var result = await rig.UseAsync((ISignups all) => all.SignUpAsync(new() { ClientId = rig.ClientId }, IPAddress.Parse(source)));
             if (result.Outcome == OptInOutcome.RateLimited)
@@ -65,7 +64,8 @@ public sealed class LimitTests
         await using var rig = await StartAsync(provider);
         var other = await rig.Host.AddClientAsync();
         await Task.WhenAll(
-            rig.SignUpAsync(), rig.SignUpAsync(clientId: other), rig.SignUpAsync("ana+1@example.org"), rig.SignUpAsync("ana+2@example.org"));
+            rig.SignUpAsync(), rig.SignUpAsync(clientId: other),
+            rig.SignUpAsync("ana+1@example.org"), rig.SignUpAsync("ana+2@example.org"));
 
         var sent = new List<int>();
         for (var turn = 0; turn < 4; turn++, rig.Clock.Advance(minutes: 15))
@@ -95,5 +95,6 @@ public sealed class LimitTests
     [InlineData("ana.ruiz@example.org", "ana.ruiz@example.org")]
     [InlineData("a.na+x@googlemail.com", "ana@gmail.com")]
     [InlineData("+1@example.org", "+1@example.org")]
-    public void Mailbox_of_an_address_drops_what_its_provider_ignores(string email, string mailbox) => Assert.Equal(mailbox, Mailboxes.Of(email));
+    public void Mailbox_of_an_address_drops_what_its_provider_ignores(string email, string mailbox) =>
+        Assert.Equal(mailbox, Mailboxes.Of(email));
 }

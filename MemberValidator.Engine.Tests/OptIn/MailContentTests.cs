@@ -63,7 +63,8 @@ public sealed class MailContentTests
     [InlineData("/outer", "/lists", "Jobs:App=any", "/outer/lists")]
     [InlineData("", "/", "Jobs:App=any", "")]
     [InlineData("", "lists/", "PagesPath=/own/", "/own")]
-    public async Task Link_is_the_public_url_and_the_mount_whatever_the_host_header(string group, string prefix, string setting, string path)
+    public async Task Link_is_the_public_url_and_the_mount_whatever_the_host_header(
+        string group, string prefix, string setting, string path)
     {
         var setup = new HostSetup { Map = app => app.MapGroup(group).MapMemberValidator(prefix) };
         await using var rig = await StartAsync(Provider.Sqlite, setup, "PublicUrl=https://news.example.org/base/", setting);
@@ -99,7 +100,8 @@ public sealed class MailContentTests
     public async Task Start_with_a_bad_setting_names_it(string setting, string value)
     {
         await using var database = await TestDatabase.MigratedAsync(Provider.Sqlite);
-        var failure = await Assert.ThrowsAnyAsync<Exception>(() => StartAsync(Provider.Sqlite, new() { Database = database }, $"{setting}={value}"));
+        var failure = await Assert.ThrowsAnyAsync<Exception>(() =>
+            StartAsync(Provider.Sqlite, new() { Database = database }, $"{setting}={value}"));
         Assert.Contains($"MemberValidator:{setting} must be", failure.Message);
     }
 }

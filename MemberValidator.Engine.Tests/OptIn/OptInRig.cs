@@ -72,7 +72,8 @@ public sealed class OptInRig : IAsyncDisposable
     }
 
     /// <summary>Stores a member whatever the rules say of it.</summary>
-    public async Task<long> StoreAsync(string email, MemberStatus status = MemberStatus.Active, string? firstName = null, long? clientId = null)
+    public async Task<long> StoreAsync(
+        string email, MemberStatus status = MemberStatus.Active, string? firstName = null, long? clientId = null)
     {
         await using var scope = Host.Scope();
         var member = scope.Db.Add(new Member { ClientId = clientId ?? ClientId, Email = email, Status = status, FirstName = firstName });

@@ -98,7 +98,8 @@ public sealed class OutboxTests
     [InlineData("news", "sesame", MailStatus.Sent)]
     [InlineData("news", "stale", MailStatus.Waiting)]
     [InlineData("", "", MailStatus.Waiting)]
-    public async Task Send_to_a_server_that_wants_a_password_keeps_the_mail_until_it_is_right(string user, string password, MailStatus status)
+    public async Task Send_to_a_server_that_wants_a_password_keeps_the_mail_until_it_is_right(
+        string user, string password, MailStatus status)
     {
         await using var smtp = new SmtpStandIn { Password = "sesame" }.Start();
         await using var rig = await StartAsync(
@@ -114,7 +115,8 @@ public sealed class OutboxTests
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
         var port = ((IPEndPoint)silent.LocalEndpoint).Port;
-        await using var rig = await StartAsync(settings: ["Mail:Smtp:Host=127.0.0.1", $"Mail:Smtp:Port={port}", "Mail:Smtp:Timeout=00:00:00.2"]);
+        await using var rig = await StartAsync(
+            settings: ["Mail:Smtp:Host=127.0.0.1", $"Mail:Smtp:Port={port}", "Mail:Smtp:Timeout=00:00:00.2"]);
         await rig.SignUpAsync();
 
         Assert.StartsWith("The SMTP server did not answer", (await SendAsync(rig)).LastError);

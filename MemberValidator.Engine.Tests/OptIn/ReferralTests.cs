@@ -1,5 +1,4 @@
 using MemberValidator.Members;
-using MemberValidator.Models;
 using MemberValidator.OptIn;
 using static MemberValidator.Engine.Tests.OptIn.OptInRig;
 
@@ -47,7 +46,7 @@ public sealed class ReferralTests
     {
         await using var rig = await StartAsync(provider);
         var (ana, other) = (await rig.StoreAsync(Ana), await rig.Host.AddClientAsync());
-        var strangers = new[] { 0, await rig.StoreAsync("cy@example.org", MemberStatus.Pending), await rig.StoreAsync(Bo, clientId: other) };
+        long[] strangers = [0, await rig.StoreAsync("cy@example.org", MemberStatus.Pending), await rig.StoreAsync(Bo, clientId: other)];
 
         foreach (var id in strangers)
             Assert.Equal("referrerId: referrer", (await rig.ReferAsync(id, Bo)).Outcome);
@@ -55,7 +54,8 @@ public sealed class ReferralTests
         Assert.Equal("email: self", (await rig.ReferAsync(ana, "ana+friend@example.org")).Outcome);
         Assert.Equal("referrerName: invalid", (await rig.ReferAsync(ana, Bo, "Ana\r\nBuy now")).Outcome);
         Assert.Equal("referrerName: invalid", (await rig.ReferAsync(ana, Bo, "See pills.example")).Outcome);
-        Assert.Equal("referrerName: invalid", (await rig.ReferAsync(await rig.StoreAsync("di@example.org", firstName: "http://x"), Bo)).Outcome);
+        var advertiser = await rig.StoreAsync("di@example.org", firstName: "http://x");
+        Assert.Equal("referrerName: invalid", (await rig.ReferAsync(advertiser, Bo)).Outcome);
         var (route, body) = ($"clients/{rig.ClientId}/referrals", new { referrerId = ana, email = Bo, lastName = "www.pills.example" });
         Assert.Equal("lastName: invalid", (await rig.Host.UserOf(rig.ClientId).PostAsync(route, body)).Outcome);
         Assert.Equal("404", (await rig.Host.UserOf(other).PostAsync(route, body)).Outcome);
@@ -135,7 +135,8 @@ public sealed class ReferralTests
     public void Name_is_refused_if_it_holds_a_link_and_shown_only_if_plain(string name, bool isLink, string? shown) =>
         Assert.Equal((isLink, shown), (LinkLike.IsIn(name), MailNames.Person(name)));
 
-    private static async Task<Uri> LinkAsync(OptInRig rig, long id) => new(await rig.UseAsync((IReferrals all) => all.LinkForAsync(id).AsTask()));
+    private static async Task<Uri> LinkAsync(OptInRig rig, long id) =>
+        new(await rig.UseAsync((IReferrals all) => all.LinkForAsync(id).AsTask()));
 
     private static Task<OptInResult> ReferAsync(OptInRig rig, string token) =>
         rig.UseAsync((IReferrals all) => all.ReferByLinkAsync(token, new() { Email = Bo }, source: null));

@@ -88,7 +88,8 @@ public sealed class SignupTests
         rig.Clock.Advance(minutes: 16);
         var second = await rig.TokenAsync();
 
-        var states = await Task.WhenAll(Enumerable.Range(0, 8).Select(index => Task.Run(() => rig.ConfirmAsync(index % 2 == 0 ? first : second))));
+        var states = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(index => Task.Run(() => rig.ConfirmAsync(index % 2 == 0 ? first : second))));
         Assert.All(states, state => Assert.Equal(ConfirmationState.Confirmed, state));
         Assert.Equal(["Create Signup Pending", "Update Signup Active"], log);
         Assert.Single(await rig.Host.AllAsync<Consent>());

@@ -48,7 +48,8 @@ internal sealed class OptInModule : IEngineModule
                 options => !options.UsesSmtp || !string.IsNullOrWhiteSpace(options.From),
                 "Mail over SMTP needs a sender. Set MemberValidator:Mail:From.")
             .Validate(
-                options => string.IsNullOrWhiteSpace(options.From) || (MailboxAddress.TryParse(options.From, out var from) && from.Domain != ""),
+                options => string.IsNullOrWhiteSpace(options.From)
+                    || (MailboxAddress.TryParse(options.From, out var from) && from.Domain != ""),
                 "MemberValidator:Mail:From must be one address, such as news@example.org or Weekly News <news@example.org>.");
         Bound(mail, "Mail", options => options.PollInterval, Second / 20, Day);
         Bound(mail, "Mail", options => options.RetryDelay, TimeSpan.Zero, Day);

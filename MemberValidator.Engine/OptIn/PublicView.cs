@@ -20,7 +20,7 @@ internal sealed class PublicView(EngineDatabase database, IRecordValidator valid
         await FallBackOnStoredVerdictAsync(candidate, cancellationToken);
         var found = candidate.Errors!.ToList();
         var skipped = new HashSet<string>();
-        while (found.Count(error => Disclosure.IsSecret(error) && error.Rule is { } rule && skipped.Add(rule)) > 0)
+        while (found.Exists(error => Disclosure.IsSecret(error) && error.Rule is { } rule && skipped.Add(rule)))
             found.AddRange(await JudgeAsync(candidate, new() { Skip = skipped }, cancellationToken));
 
         if (candidate.IsRefused && found.TrueForAll(Disclosure.IsSecret) && await AskVerifierAsync(candidate, cancellationToken))

@@ -21,7 +21,8 @@ internal static class Disclosure
         : Audience.Client;
 
     /// <summary>Whether the actor is a user of some other client, for whom this one does not exist.</summary>
-    public static bool IsStrangerTo(this Actor actor, long clientId) => !actor.IsAdministrator && actor.ClientId is { } own && own != clientId;
+    public static bool IsStrangerTo(this Actor actor, long clientId) =>
+        !actor.IsAdministrator && actor.ClientId is { } own && own != clientId;
 
     /// <summary>The code that a client is shown for a refusal.</summary>
     public static string ForClient(string code) => code is "spam_trap" or "exclusive" ? NotPermitted : code;

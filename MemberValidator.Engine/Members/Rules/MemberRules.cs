@@ -48,7 +48,8 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
             if (!candidate.Intake.Permission)
                 errors.Add("Permission", "permission");
         })).On(MemberChannel.Client.Name(), MemberChannel.Import.Name());
-        AddEmailRule(rules, RuleNames.Limit, (candidate, _) => candidate.Facts.ActiveMembers >= candidate.Facts.Client?.MemberLimit ? "limit" : null)
+        AddEmailRule(rules, RuleNames.Limit, (candidate, _) =>
+                candidate.Facts.ActiveMembers >= candidate.Facts.Client?.MemberLimit ? "limit" : null)
             .On(MemberChannel.Client.Name(), MemberChannel.Import.Name(), MemberChannel.Signup.Name(), MemberChannel.Referral.Name());
     }
 

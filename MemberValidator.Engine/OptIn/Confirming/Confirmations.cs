@@ -6,7 +6,8 @@ using MemberValidator.Storage;
 namespace MemberValidator.OptIn;
 
 [Scoped]
-internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipeline, BatchWriter writer, TimeProvider clock) : IConfirmations
+internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipeline, BatchWriter writer, TimeProvider clock)
+    : IConfirmations
 {
     private DbContext Db => database.Context;
 
@@ -15,7 +16,7 @@ internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipe
 
     public async Task<ConfirmationResult> ConfirmAsync(string? token, IPAddress? source, CancellationToken cancellationToken)
     {
-        if (await FindAsync(token, cancellationToken) is { State: ConfirmationState.Open } open && open.Member.Status != MemberStatus.Active)
+        if (await FindAsync(token, cancellationToken) is { State: ConfirmationState.Open, Member.Status: not MemberStatus.Active } open)
             await ActivateAsync(token, open, source, cancellationToken);
 
         // Somebody may have vouched for the member since the mail. Its own consent is still worth recording.
@@ -48,7 +49,8 @@ internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipe
     }
 
     /// <summary>Uses the link up if it is still open under the member's lock. Without an accepted candidate, it activates nobody.</summary>
-    private async Task<bool> UseAsync(string? token, long memberId, Candidate? accepted, IPAddress? source, CancellationToken cancellationToken)
+    private async Task<bool> UseAsync(
+        string? token, long memberId, Candidate? accepted, IPAddress? source, CancellationToken cancellationToken)
     {
         if (await Db.LockMemberAsync(memberId, cancellationToken) is not { } member
             || await FindAsync(token, cancellationToken) is not { State: ConfirmationState.Open, Confirmation: var asked }

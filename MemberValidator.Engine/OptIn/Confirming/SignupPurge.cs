@@ -2,7 +2,6 @@ using MemberValidator.Jobs;
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
-using MemberValidator.Validation;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -23,7 +22,8 @@ internal sealed partial class SignupPurge(
         var (db, name, now) = (database.Context, jobs.Value.App, clock.GetUtcNow().UtcDateTime);
         var lapsed = db.Query<Confirmation>().Where(each => each.App == name && each.ExpiresAt <= now).Select(each => each.MemberId);
         var last = 0L;
-        while (await lapsed.Where(id => id > last).Distinct().OrderBy(id => id).Take(BatchSize).ToListAsync(cancellationToken) is [_, ..] ids)
+        var nextBatch = lapsed.Where(id => id > last).Distinct().OrderBy(id => id).Take(BatchSize);
+        while (await nextBatch.ToListAsync(cancellationToken) is [_, ..] ids)
         {
             foreach (var id in ids)
             {

@@ -42,7 +42,7 @@ internal sealed class SourceLimits(
 
         var errors = validator.NewErrors(new MemberParams());
         errors.AddToBase(Code);
-        var wait = counter is null ? Window : counter.ExpiresAt - now;
-        return new OptInResult(errors) { RetryAfter = TimeSpan.FromSeconds(Math.Min(Math.Ceiling(wait.TotalSeconds), Window.TotalSeconds)) };
+        var seconds = Math.Ceiling((counter?.ExpiresAt - now ?? Window).TotalSeconds);
+        return new OptInResult(errors) { RetryAfter = TimeSpan.FromSeconds(Math.Min(seconds, Window.TotalSeconds)) };
     }
 }

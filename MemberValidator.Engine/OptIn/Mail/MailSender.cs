@@ -50,7 +50,8 @@ internal sealed partial class MailSender(Outbox outbox, IOptions<MailOptions> op
         }
         catch (Exception failure)
         {
-            await (failure is MailRefusedException { IsPermanent: true } ? GiveUpAsync(mail, failure.Message) : PostponeAsync(mail, failure.Message));
+            var isFinal = failure is MailRefusedException { IsPermanent: true };
+            await (isFinal ? GiveUpAsync(mail, failure.Message) : PostponeAsync(mail, failure.Message));
             return failure is MailRefusedException;
         }
 

@@ -6,9 +6,10 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.OptIn;
 
-/// <summary>This app's rows of the outbox. A sender owns a row from its claim until its lease ends; the attempt's number says whose.</summary>
+/// <summary>This app's rows of the outbox. A sender owns a row until its lease ends; the attempt's number says which sender.</summary>
 [Scoped]
-internal sealed class Outbox(EngineDatabase database, IOptions<JobOptions> jobs, IOptions<MailOptions> options, TimeProvider clock) : IJobHandler
+internal sealed class Outbox(EngineDatabase database, IOptions<JobOptions> jobs, IOptions<MailOptions> options, TimeProvider clock)
+    : IJobHandler
 {
     public const string PurgeKind = "purge-mail";
     private const int BatchSize = 50;
@@ -49,9 +50,10 @@ internal sealed class Outbox(EngineDatabase database, IOptions<JobOptions> jobs,
     public Task PostponeAsync(OutgoingMailBase mail, string reason)
     {
         var settings = options.Value;
-        var delay = Math.Min(settings.RetryDelay.TotalSeconds * Math.Pow(2, Math.Min(mail.Attempts - 1, 30)), settings.MaxRetryDelay.TotalSeconds);
-        var next = Now.AddSeconds(delay);
-        return UpdateAsync(Unchanged(mail), set => set.SetProperty(row => row.NextAttemptAt, next).SetProperty(row => row.LastError, reason));
+        var doubled = settings.RetryDelay.TotalSeconds * Math.Pow(2, Math.Min(mail.Attempts - 1, 30));
+        var next = Now.AddSeconds(Math.Min(doubled, settings.MaxRetryDelay.TotalSeconds));
+        return UpdateAsync(
+            Unchanged(mail), set => set.SetProperty(row => row.NextAttemptAt, next).SetProperty(row => row.LastError, reason));
     }
 
     /// <summary>Deletes the rows that are done with and past their retention.</summary>

@@ -63,7 +63,8 @@ internal sealed class SmtpTransport(SmtpOptions options, TimeProvider clock) : I
         {
             await _client.SendAsync(MailMessages.FormatOf(message), message, deadline);
         }
-        catch (SmtpCommandException refusal) when (refusal.ErrorCode is SmtpErrorCode.RecipientNotAccepted or SmtpErrorCode.MessageNotAccepted)
+        catch (SmtpCommandException refusal)
+            when (refusal.ErrorCode is SmtpErrorCode.RecipientNotAccepted or SmtpErrorCode.MessageNotAccepted)
         {
             throw new MailRefusedException($"{(int)refusal.StatusCode} {refusal.Message}", (int)refusal.StatusCode >= 500, refusal);
         }

@@ -80,6 +80,7 @@ internal sealed class Referrals(
         }
 
         var input = new MemberParams { Email = invitation.Email, FirstName = invitation.FirstName, LastName = invitation.LastName };
-        return new OptInRequest(input, new Intake(clientId, MemberChannel.Referral) { Referrer = facts }) { ReferrerId = referrer?.Id ?? 0 };
+        var referral = new Intake(clientId, MemberChannel.Referral) { Referrer = facts };
+        return new OptInRequest(input, referral) { ReferrerId = referrer?.Id ?? 0 };
     }
 }

@@ -31,7 +31,8 @@ internal sealed class OptInApi : IEndpointSet
         return Answer(await signups.SignUpAsync(input, http.Connection.RemoteIpAddress, body.Honeypot, cancellationToken), http);
     }
 
-    private static async Task<IResult> PreFlightAsync(long clientId, HttpContext http, ISignups signups, CancellationToken cancellationToken)
+    private static async Task<IResult> PreFlightAsync(
+        long clientId, HttpContext http, ISignups signups, CancellationToken cancellationToken)
     {
         var body = await http.Request.ReadAsync<AddressBody>(MaxBodyBytes);
         var result = await signups.PreFlightAsync(body.Email, clientId, http.Connection.RemoteIpAddress, cancellationToken);
@@ -40,7 +41,8 @@ internal sealed class OptInApi : IEndpointSet
             : ApiJson.Answer(PreFlightJson.Of(new(result.Email, result.Errors, result.Suggestion)));
     }
 
-    private static async Task<IResult> ReferAsync(long clientId, HttpContext http, IReferrals referrals, CancellationToken cancellationToken)
+    private static async Task<IResult> ReferAsync(
+        long clientId, HttpContext http, IReferrals referrals, CancellationToken cancellationToken)
     {
         var body = await http.Request.ReadAsync<NewReferral>(MaxBodyBytes);
         var invitation = new Invitation
@@ -55,8 +57,10 @@ internal sealed class OptInApi : IEndpointSet
 
     private static IResult Answer(OptInResult result, HttpContext http)
     {
-        if (result.Outcome != OptInOutcome.RateLimited)
-            return result.Errors.IsEmpty ? ApiJson.Answer(new Acceptance(), StatusCodes.Status202Accepted) : ApiProblem.Refused(result.Errors);
+        if (result.Outcome == OptInOutcome.Accepted)
+            return ApiJson.Answer(new Acceptance(), StatusCodes.Status202Accepted);
+        if (result.Outcome == OptInOutcome.Refused)
+            return ApiProblem.Refused(result.Errors);
 
         http.Response.Headers.RetryAfter = result.RetryAfter.TotalSeconds.ToString(CultureInfo.InvariantCulture);
         return ApiProblem.Of(StatusCodes.Status429TooManyRequests, result.Errors.ToString());
