@@ -11,7 +11,7 @@ public interface IUnsubscriber
 }
 
 [Scoped]
-internal sealed class Unsubscriber(EngineDatabase database, Validation.ICurrentActor currentActor) : IUnsubscriber
+internal sealed class Unsubscriber(EngineDatabase database, Validation.ICurrentActor currentActor, TimeProvider clock) : IUnsubscriber
 {
     public async Task<MemberBase?> UnsubscribeAsync(long memberId, CancellationToken cancellationToken)
     {
@@ -25,10 +25,19 @@ internal sealed class Unsubscriber(EngineDatabase database, Validation.ICurrentA
 
                 member.Status = MemberStatus.Unsubscribed;
                 await SuppressAsync(member, cancellationToken);
+                await CloseLinksAsync(memberId, cancellationToken);
                 await db.SaveChangesAsync(cancellationToken);
                 return member;
             },
             cancellationToken);
+    }
+
+    // A second unsubscribe changes nothing else, so a link that was asked for since the first could still undo it.
+    private Task<int> CloseLinksAsync(long memberId, CancellationToken cancellationToken)
+    {
+        var now = clock.GetUtcNow().UtcDateTime;
+        return database.Context.Query<Confirmation>().Where(link => link.MemberId == memberId && link.UsedAt == null)
+            .ExecuteUpdateAsync(set => set.SetProperty(link => link.UsedAt, now), cancellationToken);
     }
 
     private async Task SuppressAsync(MemberBase member, CancellationToken cancellationToken)

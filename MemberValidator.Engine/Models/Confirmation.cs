@@ -47,5 +47,6 @@ internal class Confirmation : EngineRecord
 
     public DateTime ExpiresAt { get; set; }
 
+    /// <summary>When the member confirmed by this link or another, or unsubscribed.</summary>
     public DateTime? UsedAt { get; set; }
 }

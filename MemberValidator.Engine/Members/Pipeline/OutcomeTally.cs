@@ -22,7 +22,9 @@ internal sealed partial class OutcomeTally(IMeterFactory meters, IServiceScopeFa
 
     public void Record(MemberBatch batch)
     {
-        foreach (var (code, count) in batch.Candidates.CountBy(each => each.IsRefused ? each.Errors![0].Code : OutcomeCount.Added))
+        // A pending member is counted when it confirms.
+        var settled = batch.Candidates.Where(each => each.IsRefused || batch.Intake.Activates);
+        foreach (var (code, count) in settled.CountBy(each => each.IsRefused ? each.Errors![0].Code : OutcomeCount.Added))
             Record(batch.Intake.Channel ?? MemberChannel.Admin, code, count);
     }
 
