@@ -86,7 +86,7 @@ public sealed class ConfirmationTests
         Assert.Equal(2, states[..6].Count(state => state == ConfirmationState.Confirmed));
         Assert.Single(states[6..], state => state == ConfirmationState.Confirmed);
         Assert.Equal(3, (await rig.Host.AllAsync<Member>()).Count(member => member.Status == MemberStatus.Active));
-        Assert.Equal("added 3, exclusive 2, limit 4", await rig.TallyAsync());
+        await rig.AssertTallyAsync("added 3, exclusive 2, limit 4");
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public sealed class LimitTests
         }
 
         Assert.Equal(["::ffff:192.0.2.1", "2001:db8::ffff:2"], limited);
-        Assert.Equal("blank 4, rate_limited 2", await rig.TallyAsync());
+        await rig.AssertTallyAsync("blank 4, rate_limited 2");
     }
 
     [Theory, Databases]

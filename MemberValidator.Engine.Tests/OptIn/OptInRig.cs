@@ -90,15 +90,17 @@ public sealed class OptInRig : IAsyncDisposable
     public async Task<string[]> RecipientsAsync() =>
         [.. (await Host.AllAsync<OutgoingMail>()).OrderBy(mail => mail.Id).Select(mail => mail.Recipient)];
 
-    /// <summary>Such as "added 1, honeypot 2".</summary>
-    public async Task<string> TallyAsync()
+    /// <summary>Takes text such as "added 1, honeypot 2". It waits, since the tally's own timer may be in mid-write.</summary>
+    public Task AssertTallyAsync(string expected) => Eventually.ReadAsync(TallyAsync, tally => tally == expected);
+
+    public ValueTask DisposeAsync() => Host.DisposeAsync();
+
+    private async Task<string> TallyAsync()
     {
         await Host.App.Services.GetRequiredService<OutcomeTally>().FlushAsync(default);
         var counts = (await Host.AllAsync<OutcomeCount>()).GroupBy(count => count.Code);
         return string.Join(", ", counts.Select(code => $"{code.Key} {code.Sum(count => count.Total)}").Order());
     }
-
-    public ValueTask DisposeAsync() => Host.DisposeAsync();
 }
 
 /// <summary>The real clock plus an offset, so that timers keep running.</summary>

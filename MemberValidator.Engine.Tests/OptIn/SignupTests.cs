@@ -25,7 +25,7 @@ public sealed class SignupTests
         Assert.Equal((MemberStatus.Active, MemberChannel.Signup, "Ana"), (member.Status, member.Channel, member.FirstName));
         var consent = Assert.Single(await rig.Host.AllAsync<Consent>());
         Assert.Equal((member.Id, "192.0.2.7", "127.0.0.1"), (consent.MemberId, consent.Source, consent.RequestSource));
-        Assert.Equal("added 1", await rig.TallyAsync());
+        await rig.AssertTallyAsync("added 1");
     }
 
     [Theory, Databases]
@@ -61,7 +61,7 @@ public sealed class SignupTests
         var bot = await rig.Host.Anonymous.PostAsync($"clients/{rig.ClientId}/signups", new { email = "bot@example.org", honeypot = "x" });
 
         Assert.Empty(await rig.Host.AllAsync<Member>());
-        Assert.Equal("honeypot 1", await rig.TallyAsync());
+        await rig.AssertTallyAsync("honeypot 1");
         Assert.Equal(await rig.SignUpAsync(), bot);
     }
 
