@@ -56,6 +56,7 @@ public class AdoptionTests
         var result = await host.WithDbAsync(db => db.NormaliseStoredEmailsAsync());
 
         var after = await AllAsync(host);
+        Assert.All(after, member => Assert.Equal(MemberStatus.Active, member.Status));
         Assert.Equal(2, result.Changed);
         Assert.Equal([before[5].Id], result.Repeats);
         Assert.Equal([before[2].Id], result.Malformed);
@@ -87,14 +88,9 @@ public class AdoptionTests
 
     private static Task<List<OldMember>> AllAsync(OwnHost host) => host.WithDbAsync(db => db.Set<OldMember>().OrderBy(each => each.Id).ToListAsync());
 
-    /// <summary>The rows go in through a context that the engine is not attached to, as the old app wrote them.</summary>
     private static async Task<OwnHost> StartAsync(TestDatabase database, params string[] emails)
     {
-        await using var old = new OldDb((DbContextOptions<OldDb>)database.Use(new DbContextOptionsBuilder<OldDb>()).Options);
-        await old.Database.EnsureCreatedAsync();
-        var publisher = new Publisher { Name = "Old News", Slug = "old" };
-        old.AddRange(emails.Select(email => new OldMember { Publisher = publisher, Email = email }));
-        await old.SaveChangesAsync();
+        await OldSchema.CreateAndMigrateAsync(database, emails);
         return await OwnHost.StartAsync(services => services.AddDbContext<OldDb>(options => database.Use(options)), createsTables: false);
     }
 }
