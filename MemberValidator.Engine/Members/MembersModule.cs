@@ -1,4 +1,3 @@
-using MemberValidator.Addresses;
 using MemberValidator.Validation;
 
 namespace MemberValidator.Members;
@@ -8,7 +7,6 @@ internal sealed class MembersModule : IEngineModule
     public void Register(IServiceCollection services)
     {
         services.AddSettings<AddressOptions>("Addresses");
-        services.AddMessages<AddressMessages>();
         services.AddMessages<MemberMessages>();
         services.AddMetrics();
         services.AddHostedService(provider => provider.GetRequiredService<OutcomeTally>());
