@@ -77,6 +77,8 @@ public class VerifiedMemberTests : VerifyingTests
         Vendor.Reply = _ => VendorStandIn.Http(401);
 
         Assert.Equal("email: unverified", (await AddAsync(host, client, "ann@a.com")).Outcome);
+        await host.Anonymous.PostAsync($"clients/{client}/signups", new { email = "bo@a.com" });
+        Assert.Equal(["bo@a.com Pending"], await StatusesAsync(host));
         var health = await host.Anonymous.GetAsync("/health");
         Assert.Equal((200, "Degraded"), (health.Status, health.Text));
 

@@ -63,7 +63,8 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
     private string? Verified(Candidate candidate, string email) => candidate.Answer?.Verdict switch
     {
         Verdict.Undeliverable => "undeliverable",
-        Verdict.Unknown when verifier.Value.RefuseUnknown => "unverified",
+        // A signup is proved by its mail, and could not be told that it was refused for this.
+        Verdict.Unknown when verifier.Value.RefuseUnknown && candidate.Intake.Activates => "unverified",
         _ => null,
     };
 
