@@ -1,0 +1,75 @@
+using System.Text;
+using MemberValidator.Engine.Tests.Imports;
+
+namespace MemberValidator.Engine.Tests.Web;
+
+public class ImportPageTests
+{
+    [Theory]
+    [Databases]
+    public async Task Import_with_other_columns_and_a_dry_run_first_adds_what_the_preview_showed(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var client = await host.AddClientAsync();
+        using var pages = PageCaller.UserOf(host, client);
+        var file = "Email,Home,First name,Last name,Nick\nwork@example.org,ana@example.org,Anastasia,Ruiz,Ana\nb@example.org,info@example.org,,,";
+        var preview = (await pages.UploadAsync($"clients/{client}/imports", Encoding.UTF8.GetBytes(file))).Location;
+
+        var detected = await pages.GetAsync(preview);
+        Assert.Equal(["work@example.org", "b@example.org"], detected.Rows.Select(row => row.Trim()));
+        var lastName = detected.All("name=\"lastNameColumnShown\" value=\"([^\"]*)").Single();
+        (string, string)[] columns = [("emailColumn", "2"), ("firstNameColumn", "5"), ("lastNameColumnShown", lastName)];
+        Assert.StartsWith("Permission must", (await pages.PostAsync(preview, [.. columns, ("start", "import")])).Errors);
+
+        var dryRun = await FinishAsync(pages, await pages.PostAsync(preview, [.. columns, ("permission", "true"), ("start", "dry_run")]));
+        Assert.Contains("Would be added</dt><dd>1<", dryRun.Html);
+        Assert.Empty(await host.AllAsync<Member>());
+
+        Assert.Contains(preview, dryRun.Links);
+        var import = await FinishAsync(pages, await pages.PostAsync(preview, [.. columns, ("permission", "true"), ("start", "import")]));
+        Assert.Equal([("ana@example.org", "Ana Ruiz")], (await host.AllAsync<Member>()).Select(member => (member.Email, member.FullName)));
+        Assert.Contains("info@example.org", (await pages.GetAsync(import.Links.Single(link => link.EndsWith(".csv", StringComparison.Ordinal)))).Html);
+        Assert.Equal(2, (await pages.GetAsync($"clients/{client}/imports")).Rows.Length);
+    }
+
+    [Fact]
+    public async Task Upload_is_bounded_by_the_import_limit_and_not_by_the_servers()
+    {
+        await using var host = await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:Imports:MaxFileBytes"] = "31000000" } });
+        var path = $"clients/{await host.AddClientAsync()}/imports";
+        using var pages = PageCaller.Administrator(host);
+
+        Assert.EndsWith("/preview", (await pages.UploadAsync(path, Lines(31_000_000))).Location);
+        Assert.Contains("larger than", (await pages.UploadAsync(path, Lines(31_000_001))).Errors);
+        Assert.Equal(413, (await pages.UploadAsync(path, Lines(40_000_000))).Status);
+        Assert.Equal(413, (await pages.PostAsync("members/new", ("email", new string('a', 70_000)))).Status);
+
+        static byte[] Lines(int size)
+        {
+            var file = new byte[size];
+            file.AsSpan().Fill((byte)'\n');
+            "ana@example.org"u8.CopyTo(file);
+            return file;
+        }
+    }
+
+    [Fact]
+    public async Task Upload_of_nothing_useful_says_why_and_a_draft_can_be_discarded()
+    {
+        await using var host = await TestHost.StartAsync();
+        var path = $"clients/{await host.AddClientAsync()}/imports";
+        using var pages = PageCaller.Administrator(host);
+
+        Assert.Equal("Choose a file, or paste some addresses", (await pages.SubmitAsync(path)).Errors);
+        Assert.Equal("Choose a client", (await pages.PostAsync("imports", ("addresses", "ana@example.org"))).Errors);
+        Assert.Equal(422, (await pages.UploadAsync(path, [])).Status);
+
+        var preview = (await pages.PostAsync(path, ("addresses", "no addresses here"))).Location;
+        Assert.Contains("There is a problem", (await pages.GetAsync(preview)).Text);
+        Assert.EndsWith(path, (await pages.PostAsync(preview.Replace("preview", "cancel"))).Location);
+        Assert.Empty(await host.EmailsAsync());
+    }
+
+    private static Task<PageReply> FinishAsync(PageCaller pages, PageReply started) =>
+        Eventually.ReadAsync(() => pages.GetAsync(started.Location), page => page.Html.Contains("data-mv-live=\"off\""));
+}
