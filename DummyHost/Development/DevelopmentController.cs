@@ -28,7 +28,8 @@ public sealed class DevelopmentController(AppDb db) : Controller
     }
 
     [HttpGet("mail")]
-    public async Task<IActionResult> Mail([FromServices] WrittenMail written) => View(await written.LatestAsync(50, HttpContext.RequestAborted));
+    public async Task<IActionResult> Mail([FromServices] WrittenMail written) =>
+        View(await written.LatestAsync(50, HttpContext.RequestAborted));
 
     [HttpGet("newsletter")]
     public async Task<IActionResult> Newsletter([FromServices] IReferrals referrals)

@@ -27,6 +27,7 @@ public static class DevelopmentTools
     private sealed class WithoutDevelopmentController : IApplicationModelConvention
     {
         public void Apply(ApplicationModel application) =>
-            application.Controllers.Remove(application.Controllers.Single(controller => controller.ControllerType == typeof(DevelopmentController)));
+            application.Controllers.Remove(
+                application.Controllers.Single(controller => controller.ControllerType == typeof(DevelopmentController)));
     }
 }

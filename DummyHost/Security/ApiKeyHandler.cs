@@ -29,5 +29,6 @@ internal sealed class ApiKeyHandler(
     }
 
     private static bool Matches(string given, string? key) =>
-        !string.IsNullOrWhiteSpace(key) && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(key));
+        !string.IsNullOrWhiteSpace(key)
+            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(key));
 }

@@ -13,7 +13,8 @@ public static class SignIn
     private const string KeyOrCookie = "KeyOrCookie";
     private const string Key = "Key";
 
-    public static ClaimsPrincipal Administrator(string scheme) => User(scheme, "administrator", new Claim(ClaimTypes.Role, AdministratorPolicy));
+    public static ClaimsPrincipal Administrator(string scheme) =>
+        User(scheme, "administrator", new Claim(ClaimTypes.Role, AdministratorPolicy));
 
     public static ClaimsPrincipal UserOfClient(string scheme, long clientId) =>
         User(scheme, $"user of client {clientId}", new Claim(ClientClaim, clientId.ToString(CultureInfo.InvariantCulture)));

@@ -8,7 +8,8 @@ public class RouteWalkTests
 {
     private static readonly string[] Public =
     [
-        "Asset", "Join", "Join.Post", "Joined", "Refer", "Refer.Post", "Referred", "Confirm", "Confirm.Post", "Api.SignUp", "Api.PublicPreFlight",
+        "Asset", "Join", "Join.Post", "Joined", "Refer", "Refer.Post", "Referred", "Confirm", "Confirm.Post", "Api.SignUp",
+        "Api.PublicPreFlight",
     ];
 
     private static readonly string[] OfOneClient =
@@ -32,12 +33,14 @@ public class RouteWalkTests
 
         using var wrong = PageCaller.UserOf(host, data.OtherClientId);
         await wrong.GetAsync($"clients/{data.OtherClientId}/members/new");
-        await WalkAsync(wrong, routes, name => OfOneClient.Contains(name) ? "404" : Public.Contains(name) || name == "Overview" ? "served" : "403");
+        await WalkAsync(
+            wrong, routes, name => OfOneClient.Contains(name) ? "404" : Public.Contains(name) || name == "Overview" ? "served" : "403");
         Assert.Equal(MemberStatus.Active, (await host.AllAsync<Member>()).Single(member => member.Id == data.MemberId).Status);
 
         using var right = PageCaller.UserOf(host, data.ClientId);
         await right.GetAsync($"clients/{data.ClientId}/members/new");
-        await WalkAsync(right, routes, name => OfOneClient.Contains(name) || Public.Contains(name) || name == "Overview" ? "served" : "403");
+        await WalkAsync(
+            right, routes, name => OfOneClient.Contains(name) || Public.Contains(name) || name == "Overview" ? "served" : "403");
     }
 
     [Fact]
@@ -47,7 +50,8 @@ public class RouteWalkTests
         var data = await Showcase.AddToAsync(host);
         using var administrator = PageCaller.Administrator(host);
         var forms = RoutesOf(host, data).FindAll(route =>
-            route is { Method: "POST", Name: not "AddressCheck" } && !route.Name.StartsWith("Api.", StringComparison.Ordinal) && !Public.Contains(route.Name));
+            route is { Method: "POST", Name: not "AddressCheck" } && !route.Name.StartsWith("Api.", StringComparison.Ordinal)
+                && !Public.Contains(route.Name));
 
         Assert.NotEmpty(forms);
         foreach (var form in forms)
@@ -73,7 +77,7 @@ public class RouteWalkTests
         {
             var query = string.Join("&", filters.Select(name => $"{name}={Uri.EscapeDataString(text)}"));
             var form = fields.Select(name => (name, text)).Append(("clientId", $"{data.ClientId}")).ToArray();
-            foreach (var route in RoutesOf(host, data).Where(route => route.Name is not ("CancelImport" or "Api.CancelImport" or "Unsubscribe" or "Api.Unsubscribe")))
+            foreach (var route in RoutesOf(host, data).Where(route => !Regex.IsMatch(route.Name, "Cancel|Unsubscribe")))
             {
                 var reply = await (route.Method == "GET"
                     ? administrator.GetAsync($"{route.Path}?{query}")
@@ -114,7 +118,8 @@ public class RouteWalkTests
                "slug" => Showcase.Slug,
                "file" => "pages.css",
                "token" => pattern.Contains("/refer/") ? data.Refer : data.Confirm,
-               _ => $"{(pattern.EndsWith("preview", StringComparison.Ordinal) ? data.DraftId : pattern.Contains("imports") ? data.ImportId : data.MemberId)}",
+               _ when pattern.Contains("/imports/") => $"{(pattern.Contains("/preview") ? data.DraftId : data.ImportId)}",
+               _ => $"{data.MemberId}",
            })),
     ];
 

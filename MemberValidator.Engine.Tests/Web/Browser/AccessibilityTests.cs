@@ -40,6 +40,20 @@ public class AccessibilityTests(Chromium.Process chromium)
     }
 
     [Fact]
+    public async Task Audit_of_a_page_with_planted_faults_finds_each()
+    {
+        await using var host = await TestHost.StartAsync();
+        await using var tab = await chromium.OpenAsync(host);
+        await tab.Page.GotoAsync("join/nobody");
+
+        await tab.Page.EvaluateAsync("""document.body.innerHTML += "<input size=99 style=color:red>" """);
+        await tab.Page.EvaluateAsync("""document.querySelector("input").style.minWidth = "900px" """);
+        await tab.AuditAsync("planted");
+
+        Assert.All(["Content Security Policy", ": label in", "scrolls sideways at 360"], fault => Assert.Contains(fault, tab.Faults));
+    }
+
+    [Fact]
     public async Task Menu_on_a_phone_with_no_script_opens_by_keyboard()
     {
         await using var host = await TestHost.StartAsync();

@@ -24,7 +24,8 @@ public sealed class Chromium : ICollectionFixture<Chromium.Process>
             _browser ??= await _playwright.Chromium.LaunchAsync(new()
             {
                 ExecutablePath = Executable,
-                Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run", "--disable-quic"],
+                Args =
+                    ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run", "--disable-quic"],
                 Timeout = Tab.Patience,
             });
             var context = await _browser.NewContextAsync(new()

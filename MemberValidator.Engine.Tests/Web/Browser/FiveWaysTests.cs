@@ -27,11 +27,12 @@ public class FiveWaysTests(Chromium.Process chromium)
 
         await tab.FollowAsync("Imports");
         await tab.Field("Choose a file").SetInputFilesAsync(
-            new Microsoft.Playwright.FilePayload { Name = "a.csv", MimeType = "text/csv", Buffer = "email\nby.import@example.org"u8.ToArray() });
+            new Microsoft.Playwright.FilePayload { Name = "a.csv", MimeType = "text/csv", Buffer =
+                "email\nby.import@example.org"u8.ToArray() });
         await tab.PressAsync("Preview");
         await tab.Field("Everyone in this file").CheckAsync();
         await tab.PressAsync("Import");
-        await tab.SeesAsync("Import of a.csv");
+        await tab.SeesAsync("Import: a.csv");
         if (!scripts)
             await Eventually.ReadAsync(async () => await (await tab.Page.ReloadAsync())!.TextAsync(), html => html.Contains("Completed"));
         await tab.SeesAsync("Completed");
@@ -52,7 +53,8 @@ public class FiveWaysTests(Chromium.Process chromium)
         await ConfirmAsync(host, tab, "by.referral@example.org");
 
         Assert.Equal(
-            Enum.GetValues<MemberChannel>().Select(channel => ($"by.{channel}@example.org".ToLowerInvariant(), channel, MemberStatus.Active)),
+            Enum.GetValues<MemberChannel>()
+                .Select(channel => ($"by.{channel}@example.org".ToLowerInvariant(), channel, MemberStatus.Active)),
             (await host.AllAsync<Member>()).OrderBy(member => member.Id).Select(member => (member.Email, member.Channel, member.Status)));
         Assert.Equal("", tab.Faults);
     }
@@ -96,7 +98,8 @@ public class FiveWaysTests(Chromium.Process chromium)
     {
         await host.NextMailAsync(email);
         await tab.Page.GotoAsync("/dev/mail");
-        await tab.Page.Locator("article", new() { HasText = $"To {email}" }).GetByText("Follow the link", new() { Exact = true }).ClickAsync();
+        await tab.Page.Locator("article", new() { HasText = $"To {email}" }).GetByText("Follow the link", new() { Exact = true })
+            .ClickAsync();
         await tab.SeesAsync("Confirm your subscription");
         Assert.Equal(MemberStatus.Pending, (await host.AllAsync<Member>()).Single(member => member.Email == email).Status);
         await tab.PressAsync("Yes, subscribe me");

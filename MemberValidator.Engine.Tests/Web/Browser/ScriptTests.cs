@@ -16,7 +16,8 @@ public class ScriptTests(Chromium.Process chromium)
         var data = await Showcase.AddToAsync(host);
         var field = tab.Page.Locator("[data-mv-pre-flight]");
 
-        string[] forms = ["members/new", "spot-check", "spam-traps", "reservations", "suppressions", $"clients/{data.ClientId}/members/new"];
+        string[] forms =
+            ["members/new", "spot-check", "spam-traps", "reservations", "suppressions", $"clients/{data.ClientId}/members/new"];
         foreach (var path in forms.Concat([$"join/{Showcase.Slug}", $"refer/{data.Refer}"]))
         {
             await tab.Page.GotoAsync(path);

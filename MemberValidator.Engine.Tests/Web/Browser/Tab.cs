@@ -66,7 +66,8 @@ public sealed class Tab : IAsyncDisposable
         foreach (var scheme in Screenshots is null ? [] : new[] { ColorScheme.Dark, ColorScheme.Light })
         {
             await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
-            await Page.ScreenshotAsync(new() { Path = Path.Combine(Screenshots!, $"{Regex.Replace(name, @"\W+", "-")}-{scheme}.png"), FullPage = true });
+            await Page.ScreenshotAsync(
+                new() { Path = Path.Combine(Screenshots!, $"{Regex.Replace(name, @"\W+", "-")}-{scheme}.png"), FullPage = true });
         }
     }
 }

@@ -12,11 +12,12 @@ public class ImportPageTests
         await using var host = await TestHost.StartAsync(provider);
         var client = await host.AddClientAsync();
         using var pages = PageCaller.UserOf(host, client);
-        var file = "Email,Home,First name,Last name,Nick\nwork@example.org,ana@example.org,Anastasia,Ruiz,Ana\nb@example.org,info@example.org,,,";
+        var file = "Email,Home,First name,Last name,Nick\n"
+            + "work@example.org,ana@example.org,Anastasia,Ruiz,Ana\nb@example.org,info@example.org,,,";
         var preview = (await pages.UploadAsync($"clients/{client}/imports", Encoding.UTF8.GetBytes(file))).Location;
 
         var detected = await pages.GetAsync(preview);
-        Assert.Equal(["work@example.org", "b@example.org"], detected.Rows.Select(row => row.Trim()));
+        Assert.Equal(["work@example.org", "b@example.org"], detected.Rows);
         var lastName = detected.All("name=\"lastNameColumnShown\" value=\"([^\"]*)").Single();
         (string, string)[] columns = [("emailColumn", "2"), ("firstNameColumn", "5"), ("lastNameColumnShown", lastName)];
         Assert.StartsWith("Permission must", (await pages.PostAsync(preview, [.. columns, ("start", "import")])).Errors);
@@ -28,14 +29,16 @@ public class ImportPageTests
         Assert.Contains(preview, dryRun.Links);
         var import = await FinishAsync(pages, await pages.PostAsync(preview, [.. columns, ("permission", "true"), ("start", "import")]));
         Assert.Equal([("ana@example.org", "Ana Ruiz")], (await host.AllAsync<Member>()).Select(member => (member.Email, member.FullName)));
-        Assert.Contains("info@example.org", (await pages.GetAsync(import.Links.Single(link => link.EndsWith(".csv", StringComparison.Ordinal)))).Html);
+        Assert.Contains(
+            "info@example.org", (await pages.GetAsync(import.Links.Single(link => link.EndsWith(".csv", StringComparison.Ordinal)))).Html);
         Assert.Equal(2, (await pages.GetAsync($"clients/{client}/imports")).Rows.Length);
     }
 
     [Fact]
     public async Task Upload_is_bounded_by_the_import_limit_and_not_by_the_servers()
     {
-        await using var host = await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:Imports:MaxFileBytes"] = "31000000" } });
+        await using var host =
+            await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:Imports:MaxFileBytes"] = "31000000" } });
         var path = $"clients/{await host.AddClientAsync()}/imports";
         using var pages = PageCaller.Administrator(host);
 

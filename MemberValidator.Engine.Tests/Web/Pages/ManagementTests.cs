@@ -16,14 +16,15 @@ public class ManagementTests
         {
             ("spam-traps", "a@bücher.example", "spam_trap", "bücher.example", [("value", "Bücher.example")]),
             ("reservations", "b@example.org", "exclusive", "b@example.org", [("value", "B@example.org"), ("clientId", $"{other}")]),
-            ("blocks-and-allows", "press@example.org", "blocked", "press@", [("value", "press"), ("kind", "role_name"), ("effect", "block")]),
+            ("blocks-and-allows", "zebra@example.org", "blocked", "zebra@",
+                [("value", "zebra"), ("kind", "role_name"), ("effect", "block")]),
             ("suppressions", "d@example.org", "suppressed", "d@example.org", [("email", "d@example.org"), ("reason", "bounced")]),
         })
         {
             Assert.Contains("can't be blank", (await pages.SubmitAsync(path)).Errors);
             Assert.Equal(302, (await pages.PostAsync(path, form)).Status);
             Assert.Contains("already", (await pages.PostAsync(path, form)).Errors);
-            Assert.Contains(await host.OutcomeAsync(client, email), new[] { code, "role" });
+            Assert.Equal(code, await host.OutcomeAsync(client, email));
 
             var list = await pages.GetAsync($"{path}?q={Uri.EscapeDataString(shown)}");
             Assert.Equal([shown], list.Rows);
@@ -32,8 +33,10 @@ public class ManagementTests
             Assert.Empty((await pages.GetAsync(path)).Rows);
         }
 
-        await pages.PostAsync("blocks-and-allows", ("value", "info"), ("kind", "role_name"), ("effect", "allow"), ("clientId", $"{client}"));
-        Assert.Equal(("ok", "role"), (await host.OutcomeAsync(client, "info@example.org"), await host.OutcomeAsync(other, "info@example.org")));
+        await pages.PostAsync(
+            "blocks-and-allows", ("value", "info"), ("kind", "role_name"), ("effect", "allow"), ("clientId", $"{client}"));
+        Assert.Equal(
+            ("ok", "role"), (await host.OutcomeAsync(client, "info@example.org"), await host.OutcomeAsync(other, "info@example.org")));
         Assert.StartsWith("Client ", (await pages.PostAsync("reservations", ("value", "example.net"))).Errors);
     }
 
@@ -56,6 +59,7 @@ public class ManagementTests
         Assert.Equal(["Zoë's Post"], (await pages.GetAsync("clients?q=post")).Rows);
 
         async Task<(string, string, bool, int?)> StoredAsync() =>
-            (await host.AllAsync<Client>()).Where(each => each.Id == id).Select(each => (each.Name, each.Slug, each.Exclusive, each.MemberLimit)).Single();
+            (await host.AllAsync<Client>()).Where(each => each.Id == id)
+                .Select(each => (each.Name, each.Slug, each.Exclusive, each.MemberLimit)).Single();
     }
 }

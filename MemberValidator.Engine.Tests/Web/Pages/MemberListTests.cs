@@ -18,7 +18,8 @@ public class MemberListTests
         foreach (var (path, count) in new[]
         {
             ("members", 111), ("members?q=p", 111), ("members?q=example.org", 111), ($"members?client={second}", 41),
-            ($"clients/{first}/members?q=P", 70), ($"clients/{first}/members?q=@example&client={second}", 70), ("members?status=pending", 0),
+            ($"clients/{first}/members?q=P", 70), ($"clients/{first}/members?q=@example&client={second}", 70),
+            ("members?status=pending", 0),
         })
         {
             var ids = new List<string>();
@@ -47,12 +48,14 @@ public class MemberListTests
 
         foreach (var (typed, found) in new[]
         {
-            ("ANA.", "ana.ruiz@bücher.example"), ("ana.ruiz@Bücher.example", "ana.ruiz@bücher.example"), ("bücher.example", "ana.ruiz@bücher.example"),
+            ("ANA.", "ana.ruiz@bücher.example"), ("ana.ruiz@Bücher.example", "ana.ruiz@bücher.example"),
+            ("bücher.example", "ana.ruiz@bücher.example"),
             ("ángela", "ana.ruiz@bücher.example"), ("Ángela Ruiz", "ana.ruiz@bücher.example"), ("anaz_9", "anaz_9@example.org"),
             ("_", "anaz_9@example.org"), ("zz", "zz@example.org"), ("santana", "zz@example.org"), ("%", ""),
         })
         {
-            Assert.Equal((typed, found), (typed, string.Join(" ", (await pages.GetAsync($"members?q={Uri.EscapeDataString(typed)}")).Rows)));
+            Assert.Equal(
+                (typed, found), (typed, string.Join(" ", (await pages.GetAsync($"members?q={Uri.EscapeDataString(typed)}")).Rows)));
         }
 
         Assert.Equal(2, (await pages.GetAsync("members?q=ana")).Rows.Length);
@@ -69,7 +72,7 @@ public class MemberListTests
         {
             await scope.Db.Database.ExecuteSqlAsync($"""
                 WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {MemberListPages.MaxRowsSearched})
-                INSERT INTO Members (ClientId, Email, Status, Channel, CreatedAt, UpdatedAt)
+                INSERT INTO Member (ClientId, Email, Status, Channel, CreatedAt, UpdatedAt)
                 SELECT {client}, 'p' || i || '@example.org', 1, 0, '2026-01-01', '2026-01-01' FROM n
                 """);
         }
@@ -81,7 +84,8 @@ public class MemberListTests
         Assert.Contains("Nothing matches so far", first.Text);
         Assert.Equal(["the.oldest@example.org"], second.Rows);
         Assert.Null(second.NextPage);
-        Assert.Equal(MemberListPages.MaxRowsSearched + 2, (await pages.GetAsync($"clients/{client}/members.csv")).Html.Count(c => c == '\n'));
+        Assert.Equal(
+            MemberListPages.MaxRowsSearched + 2, (await pages.GetAsync($"clients/{client}/members.csv")).Html.Count(c => c == '\n'));
     }
 
     [Fact]

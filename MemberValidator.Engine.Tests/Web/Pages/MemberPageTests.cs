@@ -51,7 +51,8 @@ public class MemberPageTests
         using var administrator = PageCaller.Administrator(host);
         using var user = PageCaller.UserOf(host, client);
         var added = await administrator.SubmitAsync(
-            "members/new", ("clientId", $"{client}"), ("email", "trap@example.org"), ("override", "true"), ("reason", "No spam trap, they say"));
+            "members/new", ("clientId", $"{client}"), ("email", "trap@example.org"), ("override", "true"),
+            ("reason", "No spam trap, they say"));
         var path = $"members/{Showcase.IdIn(added)}";
 
         var recertified = await administrator.GetAsync((await administrator.PostAsync($"{path}/recertify")).Location);

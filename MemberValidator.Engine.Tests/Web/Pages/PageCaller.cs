@@ -21,7 +21,8 @@ public sealed class PageCaller(Uri host, string? key = null, string mount = "/me
 
     public static PageCaller UserOf(TestHost host, long clientId) => new(host.Url, KeyOf(host, clientId));
 
-    public static string KeyOf(TestHost host, long clientId) => host.App.Configuration[$"DummyHost:ClientKeys:{clientId}"] = $"pages-{clientId}";
+    public static string KeyOf(TestHost host, long clientId) =>
+        host.App.Configuration[$"DummyHost:ClientKeys:{clientId}"] = $"pages-{clientId}";
 
     public async Task<PageReply> GetAsync(string path)
     {
@@ -34,7 +35,8 @@ public sealed class PageCaller(Uri host, string? key = null, string mount = "/me
     public Task<PageReply> PostAsync(string path, params (string Name, string Value)[] fields) => SendAsync(
         HttpMethod.Post,
         path,
-        new FormUrlEncodedContent(fields.Append(("__RequestVerificationToken", _token)).ToDictionary(each => each.Item1, each => each.Item2)));
+        new FormUrlEncodedContent(
+            fields.Append(("__RequestVerificationToken", _token)).ToDictionary(each => each.Item1, each => each.Item2)));
 
     /// <summary>Opens a page, then posts its form.</summary>
     public async Task<PageReply> SubmitAsync(string path, params (string Name, string Value)[] fields)
@@ -74,7 +76,7 @@ public sealed record PageReply(int Status, string Html, HttpResponseHeaders Head
     public string Errors => string.Join(" | ", All("class=\"mv-error\"[^>]*>([^<]+)"));
 
     /// <summary>The heading of each row of a list.</summary>
-    public string[] Rows => All(@"<th scope=""row"">\s*(?:<a [^>]+>)?([^<]+)");
+    public string[] Rows => All(@"<th scope=""row"">\s*(?:<a [^>]+>)?\s*([^<]*[^<\s])");
 
     public string? NextPage => All("rel=\"next\" href=\"([^\"]+)").SingleOrDefault();
 

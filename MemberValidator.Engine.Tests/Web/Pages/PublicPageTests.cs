@@ -9,14 +9,16 @@ public class PublicPageTests
     [Fact]
     public async Task Forms_whatever_we_hold_on_an_address_answer_alike_and_set_no_cookie()
     {
-        await using var host = await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:OptIn:SignupsPerMinute"] = "100" } });
+        await using var host =
+            await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:OptIn:SignupsPerMinute"] = "100" } });
         var data = await Showcase.AddToAsync(host);
         using var visitor = new PageCaller(host.Url);
+        string[] emails = ["new@example.org", "ana.ruiz@example.org", "gone@example.net", "old.box@example.com", "a@allotment.example"];
 
         foreach (var path in new[] { Join, $"refer/{data.Refer}" })
         {
             Assert.False((await visitor.GetAsync(path)).Headers.Contains("Set-Cookie"));
-            foreach (var email in new[] { "new@example.org", "ana.ruiz@example.org", "gone@example.net", "old.box@example.com", "a@allotment.example" })
+            foreach (var email in emails)
                 Assert.Equal($"/member-validator/{path}/thanks", (await visitor.PostAsync(path, ("email", email))).Location);
             Assert.StartsWith("Email is a shared mailbox", (await visitor.PostAsync(path, ("email", "info@example.org"))).Errors);
         }
@@ -33,7 +35,8 @@ public class PublicPageTests
         Assert.Equal(302, (await visitor.PostAsync("join/weekly", ("email", "ana@example.org"), (honeypot, "x"))).Status);
         Assert.Empty(await host.AllAsync<Member>());
 
-        var limited = await Eventually.ReadAsync(() => visitor.PostAsync("join/weekly", ("email", "ben@example.org")), reply => reply.Status != 302);
+        var limited =
+            await Eventually.ReadAsync(() => visitor.PostAsync("join/weekly", ("email", "ben@example.org")), reply => reply.Status != 302);
         Assert.Equal(429, limited.Status);
         Assert.NotNull(limited.Headers.RetryAfter);
         Assert.Contains("value=\"ben@example.org\"", limited.Text);
@@ -80,7 +83,8 @@ public class PublicPageTests
     {
         var known = File.ReadAllText(Repository.PathTo("MemberValidator.Engine", "Web", "PageMessages.resx"));
         var keys = Directory.GetFiles(Repository.PathTo("MemberValidator.Engine", "Areas"), "*.cshtml", SearchOption.AllDirectories)
-            .SelectMany(view => Regex.Matches(File.ReadAllText(view), @"\bT\(""([\w.]+)""")).Select(match => match.Groups[1].Value).ToList();
+            .SelectMany(view => Regex.Matches(File.ReadAllText(view), @"\bT\(""([\w.]+)""")).Select(match => match.Groups[1].Value)
+                .ToList();
 
         Assert.Contains("join.title", keys);
         Assert.DoesNotContain(keys, key => !known.Contains($"\"pages.{key}\"") && !known.Contains($"\"pages.{key}.other\""));

@@ -72,7 +72,8 @@ internal sealed record Showcase(long ClientId, long OtherClientId, long MemberId
         (string Code, double Share)[] codes =
             [(OutcomeCount.Added, 1), ("taken", 0.06), ("invalid", 0.04), ("role", 0.028), ("disposable", 0.018), ("suppressed", 0.012)];
         await using var scope = host.Scope();
-        foreach (var (age, channel) in Enumerable.Range(1, 29).SelectMany(age => Enum.GetValues<MemberChannel>().Select(each => (age, each))))
+        var days = Enumerable.Range(1, 29).SelectMany(_ => Enum.GetValues<MemberChannel>(), (age, channel) => (age, channel));
+        foreach (var (age, channel) in days)
         {
             var usual = new[] { 8, 26, age % 7 == 3 ? 190 : 12, 150 - 2 * age, 50 - age }[(int)channel];
             scope.Db.AddRange(codes.Select(each => new OutcomeCount
@@ -88,5 +89,6 @@ internal sealed record Showcase(long ClientId, long OtherClientId, long MemberId
     }
 
     public static long IdIn(PageReply redirect) => long.Parse(
-        redirect.Location.Split('/', '?').Last(part => part.Length > 0 && part.All(char.IsAsciiDigit)), System.Globalization.CultureInfo.InvariantCulture);
+        redirect.Location.Split('/', '?').Last(part => part.Length > 0 && part.All(char.IsAsciiDigit)),
+        System.Globalization.CultureInfo.InvariantCulture);
 }

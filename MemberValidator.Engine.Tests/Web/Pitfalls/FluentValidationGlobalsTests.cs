@@ -34,6 +34,7 @@ public class FluentValidationGlobalsTests
 
         Globals Read() => (global.DefaultClassLevelCascadeMode, global.DefaultRuleLevelCascadeMode, global.PropertyNameResolver);
 
-        void Write(Globals values) => (global.DefaultClassLevelCascadeMode, global.DefaultRuleLevelCascadeMode, global.PropertyNameResolver) = values;
+        void Write(Globals values) =>
+            (global.DefaultClassLevelCascadeMode, global.DefaultRuleLevelCascadeMode, global.PropertyNameResolver) = values;
     }
 }

@@ -22,7 +22,8 @@ public class HostControllerTests
         var actions = host.App.Services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items
             .OfType<ControllerActionDescriptor>().Where(action => action.ControllerName is "Inheriting" or "Mixing");
 
-        Assert.Equal(["Inheriting.Create", "Mixing.Create", "Mixing.Others"], actions.Select(each => $"{each.ControllerName}.{each.ActionName}").Order());
+        Assert.Equal(["Inheriting.Create", "Mixing.Create", "Mixing.Others"],
+            actions.Select(each => $"{each.ControllerName}.{each.ActionName}").Order());
         Assert.Equal(404, (await caller.PostAsync("/Inheriting/ManualOverride", ("clientId", "1"), ("email", "a@example.org"))).Status);
     }
 
@@ -38,7 +39,7 @@ public class HostControllerTests
             caller.PostAsync($"/{controller}/Create", ("clientId", "1"), ("email", $"{name}@example.org"))));
 
         Assert.Equal([200, 200, 400], replies.Select(reply => reply.Status));
-        Assert.Equal("""{"Email":["is reserved"]}""", replies[2].Html);
+        Assert.Equal("""{"Email":["Email is reserved"]}""", replies[2].Html);
         Assert.Null(host.App.Services.GetService<IValidator<MemberParams>>());
     }
 
@@ -101,7 +102,8 @@ public class InheritingController : Validatable
 
 public class MixingController : ControllerBase, IValidatable
 {
-    public async Task<IActionResult> Create(MemberParams input) => (await this.CertifyAsync(input)).Succeeded ? Ok() : BadRequest(ModelState);
+    public async Task<IActionResult> Create(MemberParams input) =>
+        (await this.CertifyAsync(input)).Succeeded ? Ok() : BadRequest(ModelState);
 
     public async Task<string> Others(MemberParams input)
     {

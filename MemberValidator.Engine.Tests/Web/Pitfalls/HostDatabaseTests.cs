@@ -19,7 +19,8 @@ public class HostDatabaseTests
             "retrying" => services.AddDbContext<SmallDb>(options =>
                 options.UseSqlite(database.ConnectionString, sqlite => sqlite.ExecutionStrategy(needs => new Retrying(needs)))),
             "snake_case" => services.AddDbContext<SmallDb>(options => database.Use(options).UseSnakeCaseNamingConvention()),
-            _ => services.AddDbContext<SmallDb>(options => database.Use(options).UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)),
+            _ => services.AddDbContext<SmallDb>(options =>
+                database.Use(options).UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)),
         });
         using var pages = host.Caller();
 
@@ -27,7 +28,8 @@ public class HostDatabaseTests
         await pages.PostAsync("spam-traps", ("value", "old@example.org"));
         await pages.PostAsync("members/new", ("clientId", "1"), ("email", "ana@example.org"));
 
-        Assert.Equal("Email is a spam trap", (await pages.PostAsync("members/new", ("clientId", "1"), ("email", "old@example.org"))).Errors);
+        Assert.Equal(
+            "Email is a spam trap", (await pages.PostAsync("members/new", ("clientId", "1"), ("email", "old@example.org"))).Errors);
         Assert.Equal(["ana@example.org"], (await pages.GetAsync("members?q=ana")).Rows);
         Assert.Equal(["Monthly"], (await pages.GetAsync("clients")).Rows);
     }

@@ -15,8 +15,10 @@ public class LookTests
         foreach (var path in data.Pages)
         {
             var page = await pages.GetAsync(path);
-            Assert.StartsWith("default-src 'none'; script-src 'self'; style-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single());
-            Assert.DoesNotMatch(@"DummyHost|<style|\sstyle=|\son[a-z]+=|<script(?![^>]* src=""/)|(src|href)=""(https?:|//|javascript:)", page.Html);
+            Assert.StartsWith(
+                "default-src 'none'; script-src 'self'; style-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single());
+            Assert.DoesNotMatch(@"DummyHost|<style|\sstyle=|\son[a-z]+=", page.Html);
+            Assert.DoesNotMatch(@"<script(?![^>]* src=""/)|(src|href)=""(https?:|//|javascript:)", page.Html);
             Assert.All(page.All(@"\sclass=""([^""]+)").SelectMany(names => names.Split(' ')), name => Assert.Matches("^mv($|-)", name));
         }
     }
@@ -64,7 +66,8 @@ public class LookTests
 
         await File.AppendAllTextAsync(Path.Combine(views, "Public/Joined.cshtml"), "<p>Edited for @Client.Slug</p>");
 
-        var edited = await Eventually.ReadAsync(() => visitor.GetAsync("join/demo/thanks"), page => page.Status != 200 || page.Html.Contains("Edited"));
+        var edited = await Eventually.ReadAsync(
+            () => visitor.GetAsync("join/demo/thanks"), page => page.Status != 200 || page.Html.Contains("Edited"));
         Assert.Contains("Edited for demo", edited.Text);
         source.Delete(recursive: true);
     }

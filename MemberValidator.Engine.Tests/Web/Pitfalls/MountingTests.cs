@@ -20,7 +20,8 @@ public class MountingTests
             },
         });
 
-        Assert.Equal(["/", "/members/new", "/pre-flight/{clientId:long}"], PatternsOf(host).Where(path => !path.Contains("{action")).Distinct().Order());
+        Assert.Equal(["/", "/members/new", "/pre-flight/{clientId:long}"], PatternsOf(host).Where(path => !path.Contains("{action"))
+            .Distinct().Order());
     }
 
     [Fact]
@@ -35,7 +36,7 @@ public class MountingTests
         Assert.Contains("/member-validator/api/clients", mounted);
         Assert.All(mounted, path => Assert.StartsWith("/member-validator/api/", path));
         Assert.Equal(200, form.Status);
-        Assert.DoesNotContain("pre-flight", form.Html);
+        Assert.DoesNotContain("data-mv-pre-flight", form.Html);
     }
 
     [Fact]

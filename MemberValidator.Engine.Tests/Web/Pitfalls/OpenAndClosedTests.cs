@@ -1,5 +1,6 @@
+using MemberValidator.Jobs;
+using MemberValidator.OptIn;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Builder;
 
 namespace MemberValidator.Engine.Tests.Web.Pitfalls;
 
@@ -13,13 +14,27 @@ public class OpenAndClosedTests
         using var visitor = host.Caller();
 
         Assert.Contains("Subscribe to Weekly", (await visitor.GetAsync("join/weekly")).Text);
-        Assert.StartsWith("Email is a shared mailbox", (await visitor.PostAsync("join/weekly", ("email", "info@example.org"))).Errors);
+        var signup = await visitor.PostAsync("join/weekly", ("email", "ana@example.org"));
+        Assert.Equal(503, signup.Status);
+        Assert.Contains("MemberValidator:PublicUrl", signup.Text);
         foreach (var path in new[] { "", "members", "clients/1/members.csv" })
         {
             var closed = await visitor.GetAsync(path);
             Assert.Equal(403, closed.Status);
             Assert.Contains("AllowAdministrators", closed.Text);
         }
+    }
+
+    [Fact]
+    public async Task Host_with_only_Add_Map_and_a_public_url_takes_a_signup()
+    {
+        await using var host = await SmallHost.StartAsync(engine => engine.Services
+            .Configure<PublicLinkOptions>(links => links.PublicUrl = "https://news.example.org")
+            .Configure<JobOptions>(jobs => jobs.RunInProcess = false));
+        using var visitor = host.Caller();
+
+        Assert.EndsWith("/thanks", (await visitor.PostAsync("join/weekly", ("email", "ana@example.org"))).Location);
+        Assert.Equal(1, await host.WithDbAsync(db => db.Set<OutgoingMail>().CountAsync()));
     }
 
     [Fact]
@@ -37,7 +52,8 @@ public class OpenAndClosedTests
         await using var host = await SmallHost.StartAsync(engine =>
         {
             engine.AllowClients("client_id").Services.AddAuthentication().AddCookie();
-            engine.Services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+            engine.Services.AddAuthorizationBuilder()
+                .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         });
         using var visitor = host.Caller();
 
@@ -45,7 +61,7 @@ public class OpenAndClosedTests
 
         Assert.Equal(200, form.Status);
         foreach (var link in form.Links)
-            Assert.Equal((link, 200), (link, (await visitor.SendAsync(link.Contains("/api/") ? HttpMethod.Post : HttpMethod.Get, link)).Status));
+            Assert.Equal(200, (await visitor.SendAsync(link.Contains("/api/") ? HttpMethod.Post : HttpMethod.Get, link)).Status);
         Assert.Equal((404, 404), ((await visitor.GetAsync("confirm/none")).Status, (await visitor.PostAsync("refer/none")).Status));
         Assert.Contains("/Account/Login", (await visitor.GetAsync("members")).Location);
     }
@@ -61,6 +77,7 @@ public class OpenAndClosedTests
         Assert.Contains("The verifier is None", home.Text);
         Assert.DoesNotContain("<form", home.Html);
         Assert.DoesNotContain(MountingTests.PatternsOf(host), path => path.StartsWith("/dev", StringComparison.Ordinal));
-        Assert.DoesNotContain("Runtime", host.App.Services.GetRequiredService<Microsoft.AspNetCore.Mvc.Razor.Compilation.IViewCompilerProvider>().GetType().Name);
+        Assert.DoesNotContain("Runtime",
+            host.App.Services.GetRequiredService<Microsoft.AspNetCore.Mvc.Razor.Compilation.IViewCompilerProvider>().GetType().Name);
     }
 }

@@ -44,7 +44,8 @@ internal sealed class SmallHost(WebApplication app, TestDatabase database) : IAs
     }
 
     public static void AdmitAnyone(MemberValidatorBuilder engine) =>
-        engine.AllowAdministrators("Anyone").Services.AddAuthorizationBuilder().AddPolicy("Anyone", policy => policy.RequireAssertion(_ => true));
+        engine.AllowAdministrators("Anyone").Services.AddAuthorizationBuilder()
+            .AddPolicy("Anyone", policy => policy.RequireAssertion(_ => true));
 
     public async Task<T> WithDbAsync<T>(Func<SmallDb, Task<T>> work)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using MemberValidator.Models;
 
 namespace MemberValidator.Web;
@@ -6,6 +7,7 @@ namespace MemberValidator.Web;
 internal static class Keyset
 {
     public const int PageSize = 50;
+    private static readonly SearchValues<char> Steppable = SearchValues.Create("0123456789abcdefghijklmnopqrstuvwxy");
 
     public static long? After(this PageRequest page) => Typed.Id(page.Query("after"));
 
@@ -37,10 +39,10 @@ internal static class Keyset
         return await page.TakeAsync(matches.OrderBy(record => EF.Property<string>(record, property)).ThenBy(record => record.Id));
     }
 
-    /// <summary>A text after all that start with the prefix. Only letters and digits are stepped, since collations agree on those.</summary>
+    /// <summary>A text after all that start with the prefix. It steps a letter or digit, since collations agree on those.</summary>
     public static string? UpperBound(string prefix)
     {
-        var last = prefix.AsSpan().LastIndexOfAny("0123456789abcdefghijklmnopqrstuvwxy");
+        var last = prefix.AsSpan().LastIndexOfAny(Steppable);
         return last < 0 ? null : prefix[..last] + (prefix[last] == '9' ? 'a' : (char)(prefix[last] + 1));
     }
 

@@ -13,6 +13,8 @@ internal static class SearchText
 
         var lower = typed.ToLowerInvariant();
         var domainStart = lower.LastIndexOf('@') + 1;
-        return !Ascii.IsValid(lower) && AddressParser.ParseDomain(lower[domainStart..]) is { } domain ? lower[..domainStart] + domain : lower;
+        return !Ascii.IsValid(lower) && AddressParser.ParseDomain(lower[domainStart..]) is { } domain
+            ? lower[..domainStart] + domain
+            : lower;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
     private static void MapAdministrators(RouteGroupBuilder mount)
     {
         To<MemberListPages>().Get("Members", "members", pages => pages.ListAsync());
-        To<AddMemberPages>().Form("AddMember", "members/new", pages => pages.AdministratorFormAsync(), pages => pages.AddAsAdministratorAsync());
+        To<AddMemberPages>()
+            .Form("AddMember", "members/new", pages => pages.AdministratorFormAsync(), pages => pages.AddAsAdministratorAsync());
         To<MemberPages>().Post("Recertify", "members/{id:long}/recertify", pages => pages.RecertifyAsync());
         To<UploadPages>().Form("Imports", "imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
         To<SpotCheckPages>().Form("SpotCheck", "spot-check", pages => pages.FormAsync(), pages => pages.CheckAsync());
@@ -62,13 +63,16 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
         To<MemberListPages>()
             .Get("ClientMembers", $"{Client}/members", pages => pages.ListAsync())
             .Get("ExportMembers", $"{Client}/members.csv", pages => pages.ExportAsync());
-        To<AddMemberPages>().Form("ClientAddMember", $"{Client}/members/new", pages => pages.ClientFormAsync(), pages => pages.AddAsClientAsync());
+        To<AddMemberPages>()
+            .Form("ClientAddMember", $"{Client}/members/new", pages => pages.ClientFormAsync(), pages => pages.AddAsClientAsync());
         To<MemberPages>()
             .Get("Member", "members/{id:long}", pages => pages.ShowAsync())
             .Post("Unsubscribe", "members/{id:long}/unsubscribe", pages => pages.UnsubscribeAsync());
         To<SnippetPages>().Get("ClientSnippet", $"{Client}/signup-form", pages => pages.ShowAsync());
-        To<UploadPages>().Form("ClientImports", $"{Client}/imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
-        To<PreviewPages>().Form("ImportPreview", "imports/{id:long}/preview", pages => pages.ShowAsync(), pages => pages.ChangeOrStartAsync());
+        To<UploadPages>()
+            .Form("ClientImports", $"{Client}/imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
+        To<PreviewPages>()
+            .Form("ImportPreview", "imports/{id:long}/preview", pages => pages.ShowAsync(), pages => pages.ChangeOrStartAsync());
         To<ImportPages>()
             .Get("Import", "imports/{id:long}", pages => pages.ShowAsync())
             .Get("RefusedRows", "imports/{id:long}/refused.csv", pages => pages.DownloadAsync())

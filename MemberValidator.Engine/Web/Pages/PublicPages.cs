@@ -3,12 +3,20 @@ using MemberValidator.Models;
 using MemberValidator.OptIn;
 using MemberValidator.Storage;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Web;
 
 /// <summary>Signing up, referring a friend and confirming. They need no cookie, so a client's own site can post to them.</summary>
 [Scoped]
-internal sealed class PublicPages(PageRequest page, ISignups signups, IReferrals referrals, IConfirmations confirmations)
+internal sealed partial class PublicPages(
+    PageRequest page,
+    ISignups signups,
+    IReferrals referrals,
+    IConfirmations confirmations,
+    IOptions<PublicLinkOptions> links,
+    ILogger<PublicPages> logger)
 {
     /// <summary>A field that people never see, named like nothing that a browser fills in.</summary>
     public const string Honeypot = "leaveEmpty";
@@ -25,6 +33,8 @@ internal sealed class PublicPages(PageRequest page, ISignups signups, IReferrals
     {
         if (!await FindClientAsync())
             return page.NotFound();
+        if (NotSetUp() is { } unavailable)
+            return unavailable;
         var result = await signups.SignUpAsync(Form.ToMember(page.Client!.Id), Source, Form[Honeypot], page.Aborted);
         return Refusal(result, "Public/Join") ?? page.Redirect("Joined", new { slug = page.Client.Slug });
     }
@@ -41,6 +51,8 @@ internal sealed class PublicPages(PageRequest page, ISignups signups, IReferrals
     {
         if (await FindReferrerAsync() is null)
             return DeadLink();
+        if (NotSetUp() is { } unavailable)
+            return unavailable;
         var invitation = new Invitation
         {
             Email = Form["email"],
@@ -70,6 +82,17 @@ internal sealed class PublicPages(PageRequest page, ISignups signups, IReferrals
     }
 
     private IResult DeadLink() => page.Problem(StatusCodes.Status404NotFound, "dead_link");
+
+    private IResult? NotSetUp()
+    {
+        if (!string.IsNullOrEmpty(links.Value.PublicUrl))
+            return null;
+        LogNoPublicUrl();
+        return page.Problem(StatusCodes.Status503ServiceUnavailable, "no_public_url");
+    }
+
+    [LoggerMessage(LogLevel.Error, "A signup was turned away, since its mail needs a link to this app. Set MemberValidator:PublicUrl.")]
+    private partial void LogNoPublicUrl();
 
     private IResult? Refusal(OptInResult result, string view)
     {

@@ -22,7 +22,8 @@ internal static class EmbeddedAssets
     }.ToFrozenDictionary();
 
     public static void MapAssets(this IEndpointRouteBuilder mount) =>
-        mount.MapMethods("assets/{file}", [HttpMethods.Get, HttpMethods.Head], ServeAsync).WithName(EngineRoutes.Name("Asset")).AllowAnonymous();
+        mount.MapMethods("assets/{file}", [HttpMethods.Get, HttpMethods.Head], ServeAsync).WithName(EngineRoutes.Name("Asset"))
+            .AllowAnonymous();
 
     /// <summary>Null if the pages are not mounted.</summary>
     public static string? FindAsset(this HttpContext http, string file) => http.FindLinkTo("Asset", new { file, v = Files[file].Version });

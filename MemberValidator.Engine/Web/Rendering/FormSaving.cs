@@ -1,5 +1,4 @@
 using MemberValidator.Storage;
-using MemberValidator.Validation;
 
 namespace MemberValidator.Web;
 

@@ -21,10 +21,11 @@ internal sealed class PageGate(
 {
     private HttpContext Http => page.Http;
 
-    public async Task ServeAsync(PageRoute route, Func<Task<IResult>> handle)
+    public async Task ServeAsync<TPages>(PageRoute route, Func<TPages, Task<IResult>> handle)
+        where TPages : notnull
     {
         SetHeaders(Http.Response.Headers);
-        var result = await AdmitAsync(route) ?? await ReadFormAsync(route) ?? await handle();
+        var result = await AdmitAsync(route) ?? await ReadFormAsync(route) ?? await handle(Http.RequestServices.GetRequiredService<TPages>());
         await result.ExecuteAsync(Http);
     }
 

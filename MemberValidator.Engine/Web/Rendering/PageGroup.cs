@@ -21,8 +21,7 @@ internal sealed class PageGroup<TPages>(IEndpointRouteBuilder mount, PageAccess 
 
     private PageGroup<TPages> Map(PageRoute route, string[] methods, Func<TPages, Task<IResult>> handle)
     {
-        RequestDelegate serve = http => http.RequestServices.GetRequiredService<PageGate>()
-            .ServeAsync(route, () => handle(http.RequestServices.GetRequiredService<TPages>()));
+        RequestDelegate serve = http => http.RequestServices.GetRequiredService<PageGate>().ServeAsync(route, handle);
         var endpoint = mount.MapMethods(route.Pattern, methods, serve).WithName(EngineRoutes.Name(route.Name)).WithMetadata(route);
         if (access == PageAccess.Public)
             endpoint.AllowAnonymous();

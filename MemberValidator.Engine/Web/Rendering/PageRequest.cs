@@ -48,7 +48,8 @@ internal sealed class PageRequest(IHttpContextAccessor requests, EngineDatabase 
 
     /// <summary>A form with errors is a 422 unless another status is given.</summary>
     public IResult View(string name, object? model = null, int? status = null) =>
-        new RenderedView(name, model, status ?? (Form.Errors.Count > 0 ? StatusCodes.Status422UnprocessableEntity : StatusCodes.Status200OK));
+        new RenderedView(
+            name, model, status ?? (Form.Errors.Count > 0 ? StatusCodes.Status422UnprocessableEntity : StatusCodes.Status200OK));
 
     /// <summary>A page that says only why there is nothing else to show.</summary>
     public IResult Problem(int status, string reason) => View("Shared/Problem", reason, status);

@@ -1,3 +1,4 @@
+using MemberValidator.Imports.Reading;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -17,7 +18,7 @@ internal static class PostedForm
         var maxText = maxFileBytes > 0 ? MaxPastedBytes : MaxBytes;
         var maxBody = maxText + maxFileBytes;
         if (request.ContentLength > maxBody)
-            throw new BadHttpRequestException("The form is too large.", StatusCodes.Status413PayloadTooLarge);
+            throw TooLarge();
         if (http.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
             size.MaxRequestBodySize = maxBody;
         if (!request.HasFormContentType)
@@ -26,12 +27,17 @@ internal static class PostedForm
         try
         {
             var limits = new FormOptions { ValueCountLimit = MaxFields, ValueLengthLimit = maxText, MultipartBodyLengthLimit = maxBody };
-            return await request.ReadFormAsync(limits, http.RequestAborted);
+            var form = await request.ReadFormAsync(limits, http.RequestAborted);
+
+            // The reader applies no limit to the text of a multipart form.
+            return form.Any(field => field.Value.Any(text => text?.Length > maxText)) ? throw TooLarge() : form;
         }
         catch (Exception malformed) when (malformed is InvalidDataException or NotSupportedException
-            or (IOException and not BadHttpRequestException))
+            || (malformed is IOException and not BadHttpRequestException && !ScratchFile.IsDiskFull(malformed)))
         {
             throw new BadHttpRequestException("The form cannot be read.", malformed);
         }
     }
+
+    private static BadHttpRequestException TooLarge() => new("The form is too large.", StatusCodes.Status413PayloadTooLarge);
 }

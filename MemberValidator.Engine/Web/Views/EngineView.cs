@@ -28,7 +28,9 @@ public abstract class EngineView<TModel> : RazorPage<TModel>
     protected string? Notice => Typed.Choice<Done>(Page.Query("done")) is { } done ? T($"done.{done.Code()}") : null;
 
     protected string? HostLayout =>
-        Context.RequestServices.GetRequiredService<IOptions<PageOptions>>().Value is { HasHostLayout: true } options ? options.Layout : null;
+        Context.RequestServices.GetRequiredService<IOptions<PageOptions>>().Value is { HasHostLayout: true } options
+            ? options.Layout
+            : null;
 
     protected string? Title
     {
@@ -52,7 +54,8 @@ public abstract class EngineView<TModel> : RazorPage<TModel>
     protected string? Asset(string file) => Context.FindAsset(file);
 
     /// <summary>A stored address or domain, with the domain in Unicode.</summary>
-    protected string Address(string stored) => stored.Contains('@') ? AddressParser.ToDisplay(stored) : AddressParser.ToDisplay($"a@{stored}")[2..];
+    protected string Address(string stored) =>
+        stored.Contains('@') ? AddressParser.ToDisplay(stored) : AddressParser.ToDisplay($"a@{stored}")[2..];
 
     protected string Number(long number) => number.ToString("N0", CultureInfo.CurrentCulture);
 

@@ -16,6 +16,9 @@ public sealed class FormField(string name, string type = "text")
 
     public bool Optional { get; init; }
 
+    /// <summary>Makes the browser ask for a select's choice first, since a refused form cannot keep its file.</summary>
+    public bool Required { get; init; }
+
     public string Autocomplete { get; init; } = "off";
 
     public IEnumerable<(string Value, string Text)>? Options { get; init; }

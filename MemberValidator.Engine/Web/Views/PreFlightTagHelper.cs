@@ -30,7 +30,11 @@ public sealed class PreFlightTagHelper(IEngineText text, ICurrentActor currentAc
         var http = ViewContext.HttpContext;
         var url = Url;
         if (url is null && ClientId is { } clientId)
-            url = http.FindLinkTo((await currentActor.GetAsync()).MayUse(clientId) ? "Api.PreFlight" : "Api.PublicPreFlight", new { clientId });
+        {
+            var route = (await currentActor.GetAsync()).MayUse(clientId) ? "Api.PreFlight" : "Api.PublicPreFlight";
+            url = http.FindLinkTo(route, new { clientId });
+        }
+
         if (url is null || http.FindAsset("pre-flight.js") is not { } script)
             return;
 

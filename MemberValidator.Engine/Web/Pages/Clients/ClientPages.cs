@@ -20,7 +20,8 @@ internal sealed class ClientPages(PageRequest page)
 #pragma warning restore CA1304, CA1311, CA1862
 
         var ids = clients.Items.Select(client => client.Id).ToList();
-        var active = await page.Db.Query<MemberBase>().Where(member => ids.Contains(member.ClientId) && member.Status == MemberStatus.Active)
+        var active = await page.Db.Query<MemberBase>()
+            .Where(member => ids.Contains(member.ClientId) && member.Status == MemberStatus.Active)
             .GroupBy(member => member.ClientId).Select(members => new { members.Key, Count = members.LongCount() })
             .ToDictionaryAsync(each => each.Key, each => each.Count, page.Aborted);
         return page.View("Clients/Index", clients.Select(client => (client, active.GetValueOrDefault(client.Id))));
@@ -57,8 +58,9 @@ internal sealed class ClientPages(PageRequest page)
             if (page.Client is null)
                 page.Db.Add(client);
         });
+        var next = page.Client is null ? "ClientMembers" : "ClientSettings";
         if (saved)
-            return page.Redirect(page.Client is null ? "ClientMembers" : "ClientSettings", new { clientId = client.Id, done = Done.Saved.Code() });
+            return page.Redirect(next, new { clientId = client.Id, done = Done.Saved.Code() });
 
         // The page's heading shows the client as it is stored.
         (client.Name, client.Slug) = stored;

@@ -28,7 +28,8 @@ internal sealed class ColumnFields(FormState form, IEngineText text, ImportPrevi
             StatusColumn = Given("statusColumn"),
         };
 
-        string? Given(string field) => form[field] is { Length: > 0 and <= MaxChoiceLength } value && !value.Any(char.IsControl) ? value : null;
+        string? Given(string field) =>
+            form[field] is { Length: > 0 and <= MaxChoiceLength } value && !value.Any(char.IsControl) ? value : null;
 
         // Choosing one name column ends detection of all three, so the other two keep what the page showed.
         string? Name(string field) => Given(field)

@@ -34,7 +34,9 @@ internal sealed class ImportPages(PageRequest page, ImportReports reports, Impor
             return page.Redirect("ImportPreview", new { id = import.Record.Id });
 
         page.Client = await page.Db.FindRecordAsync<ClientBase>(import.Record.ClientId, page.Aborted);
-        var rows = import.IsUnderWay ? [] : await reports.RefusedRows(import).OrderBy(row => row.Id).Take(RowsShown).ToListAsync(page.Aborted);
+        var rows = import.IsUnderWay
+            ? []
+            : await reports.RefusedRows(import).OrderBy(row => row.Id).Take(RowsShown).ToListAsync(page.Aborted);
         return page.View("Imports/Show", new ImportModel
         {
             Import = import.Record,

@@ -1,6 +1,5 @@
 using MemberValidator.Imports;
 using MemberValidator.Models;
-using MemberValidator.Validation;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

@@ -1,7 +1,6 @@
 using MemberValidator.Imports;
 using MemberValidator.Models;
 using MemberValidator.Storage;
-using MemberValidator.Validation;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Options;
 

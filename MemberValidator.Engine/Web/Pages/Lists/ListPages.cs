@@ -31,7 +31,7 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
         Form["q"] = page.Query("q");
         var records = Form["q"].Length == 0
             ? await page.NewestAsync(page.Db.Query<T>())
-            : await page.StartingWithAsync(page.Db.Query<T>(), valueProperty, SearchText.AsStored(Form["q"]));
+            : await page.StartingWithAsync(page.Db.Query<T>(), valueProperty, SearchText.AsStored(Form["q"]).Trim('@'));
         var names = await page.ClientNamesAsync(records.Items.Select(record => Describe(record).ClientId));
         var entries = records.Select(record =>
         {
@@ -56,7 +56,8 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
     {
         try
         {
-            if (await page.Db.FindRecordAsync<T>(page.RouteId(), page.Aborted) is { } record && !await page.SaveAsync(() => page.Db.Remove(record)))
+            var record = await page.Db.FindRecordAsync<T>(page.RouteId(), page.Aborted);
+            if (record is not null && !await page.SaveAsync(() => page.Db.Remove(record)))
                 return await ListAsync();
         }
         catch (DbUpdateConcurrencyException)

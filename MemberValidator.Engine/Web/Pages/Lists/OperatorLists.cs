@@ -72,7 +72,8 @@ internal sealed class SuppressionPages(PageRequest page) : ListPages<Suppression
     ];
 
     protected override void Fill(SuppressionBase record) =>
-        (record.Email, record.Reason, record.ClientId) = (Form["email"], Typed.Choice<SuppressionReason>(Form["reason"]) ?? default, ChosenClient);
+        (record.Email, record.Reason, record.ClientId) =
+            (Form["email"], Typed.Choice<SuppressionReason>(Form["reason"]) ?? default, ChosenClient);
 
     protected override async Task<bool> IsListedAsync(SuppressionBase record) => ListEntry.Of(record)?.StoredForm is { } email
         && await Page.Db.Query<SuppressionBase>().AnyAsync(

@@ -28,7 +28,8 @@ internal sealed class AddMemberPages(PageRequest page, ICertifier certifier, IMa
 
     public async Task<IResult> AddAsClientAsync()
     {
-        var result = await certifier.CertifyAsync(Form.ToMember(page.Client!.Id), MemberChannel.Client, Form.IsChecked("permission"), page.Aborted);
+        var result =
+            await certifier.CertifyAsync(Form.ToMember(page.Client!.Id), MemberChannel.Client, Form.IsChecked("permission"), page.Aborted);
         return Added(result, Done.Added) ?? await ClientFormAsync();
     }
 

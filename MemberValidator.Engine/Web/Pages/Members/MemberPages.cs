@@ -25,7 +25,8 @@ internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IU
         var (id, email, clientId, everything) = (member.Id, member.Email, member.ClientId, page.Actor.IsAdministrator);
         List<EngineRecord> history =
         [
-            .. await LatestAsync<SuppressionBase>(each => each.Email == email && (each.ClientId == clientId || (everything && each.ClientId == null))),
+            .. await LatestAsync<SuppressionBase>(
+                each => each.Email == email && (each.ClientId == clientId || (everything && each.ClientId == null))),
             .. await LatestAsync<ConsentBase>(each => each.MemberId == id),
             .. await LatestAsync<ReferralBase>(each => each.Email == email && each.ClientId == clientId),
         ];
@@ -37,14 +38,16 @@ internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IU
             history.AddRange(await LatestAsync<VerificationBase>(each => each.Address == email));
         }
 
-        return page.View("Members/Show", new MemberModel { Member = member, History = [.. history.OrderByDescending(each => each.CreatedAt)] });
+        return page.View(
+            "Members/Show", new MemberModel { Member = member, History = [.. history.OrderByDescending(each => each.CreatedAt)] });
     });
 
     public Task<IResult> RecertifyAsync() => WithMemberAsync(async member =>
     {
         var asked = clock.GetUtcNow().UtcDateTime;
         var result = await recertifier.RecertifyAsync(member, cancellationToken: page.Aborted);
-        var answered = !result.Succeeded || (result.EmailAddress is { Verdict: not Verdict.Unknown } address && address.VerifiedAt >= asked);
+        var answered = !result.Succeeded
+            || (result.EmailAddress is { Verdict: not Verdict.Unknown } address && address.VerifiedAt >= asked);
         return Back(member, answered ? Done.Recertified : Done.Unanswered);
     });
 
@@ -58,5 +61,6 @@ internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IU
 
     private Task<List<T>> LatestAsync<T>(System.Linq.Expressions.Expression<Func<T, bool>> belongs)
         where T : EngineRecord =>
-        page.Db.Query<T>().AsNoTracking().Where(belongs).OrderByDescending(each => each.Id).Take(MaxEventsOfAKind).ToListAsync(page.Aborted);
+        page.Db.Query<T>().AsNoTracking().Where(belongs).OrderByDescending(each => each.Id).Take(MaxEventsOfAKind)
+            .ToListAsync(page.Aborted);
 }
