@@ -105,7 +105,7 @@ public class MemberPageTests
         var imports = await pages.GetAsync("?channel=import&days=7");
 
         Assert.Equal(["5", "4", "5", "55.6%"], imports.All("<dd>([^<]+)"));
-        Assert.Matches(@"(?s)Shared mailbox</th>.*?</svg>\s*</td><td>2</td>", imports.Html);
+        Assert.Matches(@"(?s)Shared mailbox</th>.*?</svg>\s*</td>\s*<td>2</td>", imports.Html);
         Assert.Equal(["5", "1", "0", "0.0%"], (await pages.GetAsync("?channel=admin")).All("<dd>([^<]+)"));
     }
 }

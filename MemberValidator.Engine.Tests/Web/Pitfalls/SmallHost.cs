@@ -22,6 +22,9 @@ internal sealed class SmallHost(WebApplication app, TestDatabase database) : IAs
         {
             Args = ["--urls=http://127.0.0.1:0", "--hostBuilder:reloadConfigOnChange=false", "--MemberValidator:Verifier:Provider=None"],
             ApplicationName = typeof(SmallHost).Assembly.GetName().Name,
+
+            // The output folder has the settings files of the hosts that the tests reference.
+            ContentRootPath = Repository.PathTo("MemberValidator.Engine.Tests"),
         });
         builder.Host.UseDefaultServiceProvider(options => options.ValidateScopes = options.ValidateOnBuild = true);
         builder.Logging.ClearProviders().AddProvider(new TestOutputLogger(TestContext.Current.TestOutputHelper));
