@@ -34,7 +34,6 @@ public static partial class HangfireSetup
     {
         // A schema for each app, so that none sees another's queues or schedules.
         SchemaName = $"hangfire_{NotInNames().Replace(app.ToLowerInvariant(), "_")}",
-        EnableLongPolling = true,
         QueuePollInterval = TimeSpan.FromSeconds(1),
         UseSlidingInvisibilityTimeout = true,
         InvisibilityTimeout = Patience,

@@ -3,10 +3,11 @@ using MemberValidator.Jobs;
 
 namespace OverridesSample.Jobs;
 
-/// <summary>Schedules each kind of job, and gives it workers of its own, so that long imports never hold up mail.</summary>
+/// <summary>Schedules each kind of job, and runs them. Imports have their own workers, so that long ones never hold up mail.</summary>
 public sealed class HangfireWorkers(IJobRunner runner, IRecurringJobManager schedules, JobStorage storage) : IHostedService
 {
     private const int ShortestSeconds = 5;
+    private const int WorkersOfAServer = 3;
     private readonly List<BackgroundJobServer> _servers = [];
 
     /// <summary>A cron expression, with seconds, that fires at least as often as the interval asks, down to five seconds.</summary>
@@ -20,15 +21,16 @@ public sealed class HangfireWorkers(IJobRunner runner, IRecurringJobManager sche
 
     public Task StartAsync(CancellationToken cancellationToken)
     {
-        foreach (var (kind, interval, concurrency) in runner.Schedules)
-        {
+        foreach (var (kind, interval, _) in runner.Schedules)
             schedules.AddOrUpdate<EngineJob>(kind, engine => engine.RunAsync(kind, runner.App, CancellationToken.None), CronFor(interval));
+
+        foreach (var kinds in runner.Schedules.GroupBy(each => each.Kind == "imports"))
+        {
             var options = new BackgroundJobServerOptions
             {
-                Queues = [kind],
-                WorkerCount = concurrency,
-                // Any server fires every schedule that is due, so those of slow jobs need not look often.
-                SchedulePollingInterval = TimeSpan.FromSeconds(Math.Clamp(interval.TotalSeconds, ShortestSeconds, 60)),
+                Queues = [.. kinds.Select(each => each.Kind)],
+                WorkerCount = WorkersOfAServer,
+                SchedulePollingInterval = TimeSpan.FromSeconds(ShortestSeconds),
             };
             _servers.Add(new BackgroundJobServer(options, storage));
         }
