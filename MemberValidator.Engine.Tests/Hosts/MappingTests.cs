@@ -16,7 +16,8 @@ public class MappingTests
 
         await host.TourAsync();
 
-        var tables = await host.WithDbAsync(db => Task.FromResult(db.GetService<IDesignTimeModel>().Model.GetRelationalModel().Tables.ToList()));
+        var tables = await host.WithDbAsync(db =>
+            Task.FromResult(db.GetService<IDesignTimeModel>().Model.GetRelationalModel().Tables.ToList()));
         Assert.All(tables, table => Assert.Matches(@"^lists\.mv_[a-z_]+$", table.SchemaQualifiedName));
         Assert.All(tables.SelectMany(table => table.Columns), column => Assert.Matches("^[a-z_]+$", column.Name));
         Assert.Contains("lists.mv_spam_trap", tables.Select(table => table.SchemaQualifiedName));
@@ -42,7 +43,8 @@ public class MappingTests
         var api = host.Administrator;
         var client = (await api.PostAsync("clients", new { name = "Weekly" })).Id;
 
-        Assert.Equal("201", (await api.PostAsync($"clients/{client}/members", new { email = "ana@example.org", lastName = "Hidden" })).Outcome);
+        Assert.Equal(
+            "201", (await api.PostAsync($"clients/{client}/members", new { email = "ana@example.org", lastName = "Hidden" })).Outcome);
 
         Assert.Equal("0", (await api.GetAsync($"clients/{client}/members"))["total"]);
         Assert.Equal("email: taken", (await api.PostAsync($"clients/{client}/members", new { email = "ana@example.org" })).Outcome);
@@ -56,7 +58,8 @@ public class MappingTests
 
         var script = db.Database.GenerateCreateScript();
 
-        Assert.StartsWith("CREATE TABLE \"Badge\"", Assert.Single(script.Split('\n'), line => line.StartsWith("CREATE TABLE", StringComparison.Ordinal)));
+        Assert.StartsWith(
+            "CREATE TABLE \"Badge\"", Assert.Single(script.Split('\n'), line => line.StartsWith("CREATE TABLE", StringComparison.Ordinal)));
         Assert.Contains("REFERENCES \"Member\"", script);
     }
 
@@ -88,7 +91,8 @@ public class MappingTests
 
     private sealed class GuestDb(DbContextOptions options) : DbContext(options)
     {
-        protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.AddMemberValidator(ownsTables: false).Entity<Badge>();
+        protected override void OnModelCreating(ModelBuilder modelBuilder) =>
+            modelBuilder.AddMemberValidator(ownsTables: false).Entity<Badge>();
     }
 
     private sealed class Badge

@@ -32,7 +32,7 @@ internal sealed class OwnHost(WebApplication app, string mailFolder) : IAsyncDis
         builder.Logging.ClearProviders().AddProvider(new TestOutputLogger(TestContext.Current.TestOutputHelper));
         builder.Services.AddAuthorizationBuilder().AddPolicy("Anyone", policy => policy.RequireAssertion(_ => true));
         register(builder.Services);
-        builder.Services.AddMemberValidator().AllowAdministrators("Anyone").UseVerifier<PrefixVerifier>();
+        builder.Services.AddMemberValidator().AllowAdministrators("Anyone").UseVerifier<NameVerifier>();
 
         var app = builder.Build();
         var host = new OwnHost(app, mailFolder);
@@ -57,12 +57,12 @@ internal sealed class OwnHost(WebApplication app, string mailFolder) : IAsyncDis
         Directory.Delete(mailFolder, recursive: true);
     }
 
-    private sealed class PrefixVerifier : IEmailVerifier
+    private sealed class NameVerifier : IEmailVerifier
     {
-        public string Name => "Prefix";
+        public string Name => "ByName";
 
         public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => Task.FromResult(new VerifierAnswer(
-            email switch { ['b', 'a', 'd', ..] => Verdict.Undeliverable, ['t', 'r', 'a', 'p', ..] => Verdict.SpamTrap, _ => Verdict.Deliverable }));
+            email.Split('@')[0] switch { "bad" => Verdict.Undeliverable, "trap" => Verdict.SpamTrap, _ => Verdict.Deliverable }));
     }
 }
 

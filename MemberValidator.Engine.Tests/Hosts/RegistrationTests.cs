@@ -41,7 +41,8 @@ public class RegistrationTests
     {
         await using var database = await TestDatabase.EmptyAsync(Provider.PostgreSql);
         await using var host = await OwnHost.StartAsync(services =>
-            services.AddDbContextPool<PlainDb>(options => options.UseNpgsql(database.ConnectionString, npgsql => npgsql.EnableRetryOnFailure())));
+            services.AddDbContextPool<PlainDb>(options =>
+                options.UseNpgsql(database.ConnectionString, npgsql => npgsql.EnableRetryOnFailure())));
 
         await host.TourAsync();
     }
@@ -50,7 +51,8 @@ public class RegistrationTests
     public async Task SaveChanges_on_a_context_from_a_factory_runs_the_rules()
     {
         await using var database = await TestDatabase.EmptyAsync(Provider.Sqlite);
-        await using var host = await OwnHost.StartAsync(services => services.AddPooledDbContextFactory<PlainDb>(options => database.Use(options)));
+        await using var host = await OwnHost.StartAsync(services =>
+            services.AddPooledDbContextFactory<PlainDb>(options => database.Use(options)));
         await using var db = host.Services.GetRequiredService<IDbContextFactory<PlainDb>>().CreateDbContext();
 
         db.Add(new Member { Client = new Client { Name = "Weekly" }, Email = "info@example.org" });

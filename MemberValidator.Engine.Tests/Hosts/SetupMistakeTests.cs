@@ -9,7 +9,8 @@ public class SetupMistakeTests
     private static readonly Dictionary<string, Action<IServiceCollection>> MistakeMendedBy = new()
     {
         ["builder.Services.AddDbContext<AppDb>("] = services => services.AddMemberValidator(),
-        ["builder.Services.AddDbContext<PlainDb>("] = services => services.AddDbContext<UnmappedDb>(UseSqlite).AddMemberValidator<PlainDb>(),
+        ["builder.Services.AddDbContext<PlainDb>("] = services =>
+            services.AddDbContext<UnmappedDb>(UseSqlite).AddMemberValidator<PlainDb>(),
         ["builder.Services.AddMemberValidator<PlainDb>()"] = services =>
             services.AddDbContext<PlainDb>(UseSqlite).AddDbContext<UnmappedDb>(UseSqlite).AddMemberValidator(),
         ["Call modelBuilder.AddMemberValidator()"] = services => services.AddDbContext<UnmappedDb>(UseSqlite).AddMemberValidator(),
@@ -34,7 +35,8 @@ public class SetupMistakeTests
     {
         await using var app = WebApplication.CreateSlimBuilder(["--hostBuilder:reloadConfigOnChange=false"]).Build();
 
-        Assert.Contains("builder.Services.AddMemberValidator()", Assert.Throws<InvalidOperationException>(() => app.MapMemberValidator()).Message);
+        Assert.Contains(
+            "builder.Services.AddMemberValidator()", Assert.Throws<InvalidOperationException>(() => app.MapMemberValidator()).Message);
     }
 
     [Theory]

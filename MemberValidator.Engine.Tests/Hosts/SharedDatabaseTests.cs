@@ -49,7 +49,8 @@ public sealed class SharedDatabaseTests : IDisposable
         {
             await signsUpOn.Anonymous.PostAsync($"clients/{weekly}/signups", new { email });
             await confirmsOn.Anonymous.ConfirmAsync(await PickupFolder.MailAsync(_mail, email));
-            Assert.Equal("active", (string)(await dummy.ItemsAsync($"clients/{weekly}/members")).Single(each => (string)each["email"] == email)["status"]);
+            Assert.Equal("active", (string)(await dummy.ItemsAsync($"clients/{weekly}/members"))
+                .Single(each => (string)each["email"] == email)["status"]);
         }
 
         Assert.Distinct(_vendor.Emails);

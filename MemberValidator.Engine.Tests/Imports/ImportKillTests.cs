@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Text.RegularExpressions;
-
 namespace MemberValidator.Engine.Tests.Imports;
 
 public class ImportKillTests
@@ -17,13 +14,13 @@ public class ImportKillTests
         var (client, id, done) = (0L, 0L, 0);
         for (var kill = 0; kill < 2; kill++)
         {
-            using var doomed = await HostProcess.StartAsync(database);
+            using var doomed = await StartProcessAsync(database);
             if (kill == 0)
             {
-                client = (await doomed.Api.PostAsync("clients", new { name = "Weekly" })).Id;
-                id = (await doomed.Api.UploadAsync(client, string.Join('\n', lines))).Id;
+                client = (await doomed.Administrator.PostAsync("clients", new { name = "Weekly" })).Id;
+                id = (await doomed.Administrator.UploadAsync(client, string.Join('\n', lines))).Id;
             }
-            await Eventually.ReadAsync(() => doomed.Api.GetAsync($"imports/{id}"), import => (int)import.Json["added"] > done);
+            await Eventually.ReadAsync(() => doomed.Administrator.GetAsync($"imports/{id}"), import => (int)import.Json["added"] > done);
             doomed.Kill();
 
             done = await AddedAsync(database);
@@ -45,47 +42,7 @@ public class ImportKillTests
         return Assert.Single(await idle.AllAsync<Import>()).Added;
     }
 
-    /// <summary>DummyHost as a process of its own. Its batches are tiny, so that the import is far from done when it is killed.</summary>
-    private sealed class HostProcess(Process process) : IDisposable
-    {
-        public ApiCaller Api { get; private set; }
-
-        public static async Task<HostProcess> StartAsync(TestDatabase database)
-        {
-            string[] arguments =
-            [
-                "DummyHost.dll", "--urls=http://127.0.0.1:0", "--environment=Production", $"--Database:Provider={database.Provider}",
-                $"--ConnectionStrings:Default={database.ConnectionString}", $"--DummyHost:ApiKey={TestHost.AdministratorKey}",
-                "--MemberValidator:Verifier:Provider=None", "--MemberValidator:Imports:BatchSize=4",
-                "--MemberValidator:Imports:Lease=00:00:02",
-                "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Information",
-            ];
-            var process = Process.Start(new ProcessStartInfo("dotnet", arguments)
-            {
-                WorkingDirectory = AppContext.BaseDirectory,
-                RedirectStandardOutput = true,
-            });
-            var host = new HostProcess(process);
-            while (host.Api is null)
-            {
-                var line = await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("DummyHost did not start.");
-                if (Regex.Match(line, @"listening on: (\S+)") is { Success: true } listening)
-                    host.Api = new ApiCaller(new Uri(listening.Groups[1].Value), TestHost.AdministratorKey);
-            }
-            _ = process.StandardOutput.ReadToEndAsync();
-            return host;
-        }
-
-        public void Kill()
-        {
-            process.Kill();
-            process.WaitForExit();
-        }
-
-        public void Dispose()
-        {
-            Kill();
-            process.Dispose();
-        }
-    }
+    // The batches are tiny, so that the import is far from done when the process is killed.
+    private static Task<HostProcess> StartProcessAsync(TestDatabase database) => HostProcess.StartAsync(
+        "DummyHost", database, [new("MemberValidator:Imports:BatchSize", "4"), new("MemberValidator:Imports:Lease", "00:00:02")]);
 }

@@ -12,7 +12,8 @@ public sealed class HostProcess : IDisposable
     private HostProcess(string project, IEnumerable<KeyValuePair<string, string?>> settings)
     {
         var log = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, $"{project}.dll"), .. settings.Select(each => $"--{each.Key}={each.Value}")];
+        string[] arguments =
+            [Path.Combine(AppContext.BaseDirectory, $"{project}.dll"), .. settings.Select(each => $"--{each.Key}={each.Value}")];
         _process = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
             WorkingDirectory = Repository.PathTo(project),
@@ -40,7 +41,8 @@ public sealed class HostProcess : IDisposable
 
     public ApiCaller Anonymous => new(Url, null);
 
-    public static async Task<HostProcess> StartAsync(string project, TestDatabase database, IEnumerable<KeyValuePair<string, string?>> settings)
+    public static async Task<HostProcess> StartAsync(
+        string project, TestDatabase database, IEnumerable<KeyValuePair<string, string?>> settings)
     {
         var defaults = new Dictionary<string, string?>
         {

@@ -19,5 +19,6 @@ public sealed class EngineJob(IJobRunner runner)
     // Each kind has a queue. The work stays in the database until it is done, so the next scheduled run is the retry.
     [Queue("{0}")]
     [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
-    public Task RunAsync(string kind, string app, CancellationToken cancellationToken) => runner.RunAsync(new Job(app, kind), cancellationToken);
+    public Task RunAsync(string kind, string app, CancellationToken cancellationToken) =>
+        runner.RunAsync(new Job(app, kind), cancellationToken);
 }

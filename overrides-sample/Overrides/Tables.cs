@@ -3,8 +3,11 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace OverridesSample.Overrides;
 
 /// <summary>EF's configuration of all that this app adds to the model.</summary>
-public sealed class Tables
-    : IEntityTypeConfiguration<Member>, IEntityTypeConfiguration<Note>, IEntityTypeConfiguration<Interest>, IEntityTypeConfiguration<AuditEntry>
+public sealed class Tables :
+    IEntityTypeConfiguration<Member>,
+    IEntityTypeConfiguration<Note>,
+    IEntityTypeConfiguration<Interest>,
+    IEntityTypeConfiguration<AuditEntry>
 {
     public void Configure(EntityTypeBuilder<Member> builder)
     {
@@ -15,7 +18,8 @@ public sealed class Tables
 
     public void Configure(EntityTypeBuilder<Note> builder) => builder.Property(note => note.Text).HasMaxLength(Note.TextLength);
 
-    public void Configure(EntityTypeBuilder<Interest> builder) => builder.Property(interest => interest.Topic).HasMaxLength(Interest.TopicLength);
+    public void Configure(EntityTypeBuilder<Interest> builder) =>
+        builder.Property(interest => interest.Topic).HasMaxLength(Interest.TopicLength);
 
     public void Configure(EntityTypeBuilder<AuditEntry> builder) => builder.HasIndex(entry => new { entry.Model, entry.RecordId });
 }

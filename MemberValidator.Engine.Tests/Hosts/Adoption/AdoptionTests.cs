@@ -7,7 +7,10 @@ namespace MemberValidator.Engine.Tests.Hosts.Adoption;
 public class AdoptionTests
 {
     private static readonly string[] OldEmails =
-        ["Ana.Ruiz@Example.ORG", "info@example.org", "no address", " bo@Bücher.example ", "cy@example.org", "CY@example.org", "x@mailinator.com"];
+    [
+        "Ana.Ruiz@Example.ORG", "info@example.org", "no address", " bo@Bücher.example ", "cy@example.org", "CY@example.org",
+        "x@mailinator.com",
+    ];
 
     [Theory, Databases]
     public async Task An_old_app_with_its_own_classes_and_names_can_use_the_whole_engine(Provider provider)
@@ -38,7 +41,8 @@ public class AdoptionTests
             return db.SaveChangesAsync();
         });
 
-        Assert.Equal(OldEmails.Select(email => (email, "gold", "Kim")), (await AllAsync(host)).Select(each => (each.Email, each.Plan, each.FirstName)));
+        Assert.Equal(OldEmails.Select(email => (email, "gold", "Kim")), (await AllAsync(host))
+            .Select(each => (each.Email, each.Plan, each.FirstName)));
         Assert.Equal("role", await host.WithDbAsync(async db =>
         {
             (await db.Set<OldMember>().SingleAsync(member => member.Email == "info@example.org")).Email = "sales@example.org";
@@ -60,10 +64,12 @@ public class AdoptionTests
         Assert.Equal(2, result.Changed);
         Assert.Equal([before[5].Id], result.Repeats);
         Assert.Equal([before[2].Id], result.Malformed);
-        Assert.Equal(["ana.ruiz@example.org", .. OldEmails[1..3], "bo@xn--bcher-kva.example", .. OldEmails[4..]], after.Select(each => each.Email));
+        Assert.Equal(
+            ["ana.ruiz@example.org", .. OldEmails[1..3], "bo@xn--bcher-kva.example", .. OldEmails[4..]], after.Select(each => each.Email));
         Assert.Equal(before.Select(each => each.UpdatedAt), after.Select(each => each.UpdatedAt));
         foreach (var email in new[] { "ana.ruiz@example.org", "BO@bücher.example", "Cy@example.org" })
-            Assert.Equal("email: taken", (await host.Administrator.PostAsync($"clients/{after[0].ClientId}/members", new { email })).Outcome);
+            Assert.Equal(
+                "email: taken", (await host.Administrator.PostAsync($"clients/{after[0].ClientId}/members", new { email })).Outcome);
         Assert.Equal(0, (await host.WithDbAsync(db => db.NormaliseStoredEmailsAsync())).Changed);
     }
 
@@ -71,7 +77,8 @@ public class AdoptionTests
     public async Task NormaliseStoredEmails_reaches_past_its_first_page()
     {
         await using var database = await TestDatabase.EmptyAsync(Provider.Sqlite);
-        await using var host = await StartAsync(database, [.. Enumerable.Range(1, 1001).Select(n => n < 1000 ? $"p{n}@x.org" : $"P{n}@x.org")]);
+        await using var host = await StartAsync(
+            database, [.. Enumerable.Range(1, 1001).Select(n => n < 1000 ? $"p{n}@x.org" : $"P{n}@x.org")]);
 
         Assert.Equal(2, (await host.WithDbAsync(db => db.NormaliseStoredEmailsAsync())).Changed);
     }
@@ -83,10 +90,12 @@ public class AdoptionTests
 
         var key = Assert.Single(db.Model.FindEntityType(typeof(OldMember)).GetForeignKeys());
 
-        Assert.Equal(("ClientId", "Publisher", "Readers"), (key.Properties[0].Name, key.DependentToPrincipal?.Name, key.PrincipalToDependent?.Name));
+        Assert.Equal(
+            ("ClientId", "Publisher", "Readers"), (key.Properties[0].Name, key.DependentToPrincipal?.Name, key.PrincipalToDependent?.Name));
     }
 
-    private static Task<List<OldMember>> AllAsync(OwnHost host) => host.WithDbAsync(db => db.Set<OldMember>().OrderBy(each => each.Id).ToListAsync());
+    private static Task<List<OldMember>> AllAsync(OwnHost host) =>
+        host.WithDbAsync(db => db.Set<OldMember>().OrderBy(each => each.Id).ToListAsync());
 
     private static async Task<OwnHost> StartAsync(TestDatabase database, params string[] emails)
     {

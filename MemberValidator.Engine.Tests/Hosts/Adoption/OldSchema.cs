@@ -21,7 +21,8 @@ internal static class OldSchema
 
         await using var after = new OldDb((DbContextOptions<OldDb>)database.Use(new DbContextOptionsBuilder<OldDb>()).Options);
         var (from, to) = (before.GetService<IDesignTimeModel>().Model, after.GetService<IDesignTimeModel>().Model);
-        var migration = after.GetService<IMigrationsModelDiffer>().GetDifferences(from.GetRelationalModel(), to.GetRelationalModel()).ToList();
+        var migration = after.GetService<IMigrationsModelDiffer>().GetDifferences(from.GetRelationalModel(), to.GetRelationalModel())
+            .ToList();
         migration.OfType<AddColumnOperation>().Single(column => column.Name == "state").DefaultValue = "Active";
         migration.Insert(
             migration.FindIndex(step => step is CreateIndexOperation { Table: "publishers" }),

@@ -24,5 +24,6 @@ internal sealed class Wrapper(IEmailVerifier inner) : IEmailVerifier
 {
     public string Name => $"{inner.Name}, wrapped";
 
-    public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => inner.VerifyAsync(email, cancellationToken);
+    public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) =>
+        inner.VerifyAsync(email, cancellationToken);
 }

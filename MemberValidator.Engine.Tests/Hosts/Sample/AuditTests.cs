@@ -18,19 +18,22 @@ public class AuditTests
         await host.Staff.ImportAsync(host.ClientId, "by.import@example.org");
         await host.SignUpAsync("by.signup@example.org");
         await host.Anonymous.ConfirmAsync(await host.MailAsync("by.signup@example.org"));
-        await host.Staff.PostAsync($"clients/{host.ClientId}/referrals", new { referrerId = referrer.Id, email = "by.referral@example.org" });
+        await host.Staff.PostAsync(
+            $"clients/{host.ClientId}/referrals", new { referrerId = referrer.Id, email = "by.referral@example.org" });
         await host.Anonymous.ConfirmAsync(await host.MailAsync("by.referral@example.org"));
-        await host.Staff.PostAsync($"clients/{host.ClientId}/members/manual-override", new { email = "info@example.org", reason = "Asked" });
+        await host.Staff.PostAsync(
+            $"clients/{host.ClientId}/members/manual-override", new { email = "info@example.org", reason = "Asked" });
 
         var emails = (await host.AllAsync<Reader>()).ToDictionary(member => member.Id, member => member.Email.Split('@')[0]);
         var entries = await host.AllAsync<AuditEntry>();
         Assert.Equal(
             [
-                "Kim Create by.admin", "Kim Create by.client", "Kim Create by.import", "visitor Create by.signup", "visitor Update by.signup",
-                "Kim Create by.referral", "visitor Update by.referral", "Kim Create info",
+                "Kim Create by.admin", "Kim Create by.client", "Kim Create by.import", "visitor Create by.signup",
+                "visitor Update by.signup", "Kim Create by.referral", "visitor Update by.referral", "Kim Create info",
             ],
             entries.Where(entry => entry.Model == "Member").Select(entry => $"{entry.Actor} {entry.Event} {emails[entry.RecordId]}"));
-        Assert.All(entries.Where(entry => entry.Event == "Update"), entry => Assert.Equal("""{"Status":["Pending","Active"]}""", entry.Changes));
+        Assert.All(entries.Where(entry => entry.Event == "Update"), entry =>
+            Assert.Equal("""{"Status":["Pending","Active"]}""", entry.Changes));
         Assert.Contains("""
             "Reason":[null,"Asked"]
             """, Assert.Single(entries, entry => entry.Model == "Override").Changes);

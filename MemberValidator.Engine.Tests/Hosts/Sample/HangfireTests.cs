@@ -24,13 +24,14 @@ public sealed class HangfireTests : IDisposable
         await using var blocker = await database.OpenAsync();
         await blocker.RowsAsync($"""
             BEGIN;
-            SET LOCAL session_replication_role = replica;
-            INSERT INTO "Member" ("ClientId", "Email", "Status", "Channel", "CreatedAt", "UpdatedAt") VALUES ({client}, 'p500@x.org', 1, 0, now(), now())
+            INSERT INTO "Member" ("ClientId", "Email", "Status", "Channel", "CreatedAt", "UpdatedAt")
+            VALUES ({client}, 'p500@x.org', 1, 0, now(), now())
             """);
         var lines = Enumerable.Range(0, Rows).Select(n => (n % 10) switch { 3 => $"info@d{n}.org", 7 => "p0@x.org", _ => $"p{n}@x.org" });
         var import = (await first.Administrator.UploadAsync(client, string.Join('\n', lines))).Id;
 
-        var blocked = $"SELECT application_name FROM pg_stat_activity WHERE {(await blocker.RowsAsync("SELECT pg_backend_pid()"))[0]} = ANY(pg_blocking_pids(pid))";
+        var blockerId = (await blocker.RowsAsync("SELECT pg_backend_pid()"))[0];
+        var blocked = $"SELECT application_name FROM pg_stat_activity WHERE {blockerId} = ANY(pg_blocking_pids(pid))";
         var importer = (await Eventually.ReadAsync(() => database.RowsAsync(blocked), names => names.Count > 0))[0];
         var (doomed, survivor) = importer == "first" ? (first, second) : (second, first);
         doomed.Kill();
@@ -39,7 +40,8 @@ public sealed class HangfireTests : IDisposable
 
         Assert.Equal("completed 1000 = 800 + 200", (await survivor.Administrator.EndOfAsync(import)).Counts());
         Assert.Equal(["800 800 200"], await database.RowsAsync("""
-            SELECT (SELECT count(*) FROM "Member"), (SELECT count(*) FROM "AuditEntry" WHERE "Model" = 'Member'), (SELECT count(*) FROM "ImportRow")
+            SELECT (SELECT count(*) FROM "Member"), (SELECT count(*) FROM "AuditEntry" WHERE "Model" = 'Member'),
+                (SELECT count(*) FROM "ImportRow")
             """));
 
         await survivor.Anonymous.PostAsync($"clients/{client}/signups", new { email = "ana@example.org" });
@@ -48,7 +50,8 @@ public sealed class HangfireTests : IDisposable
             new HashSet<string> { "imports", "send-mail", "verification-sweep" },
             (await database.RowsAsync("SELECT value FROM hangfire_gazette.set WHERE key = 'recurring-jobs'")).ToHashSet());
         var succeeded = "SELECT DISTINCT arguments::jsonb ->> 0 FROM hangfire_gazette.job WHERE statename = 'Succeeded'";
-        await Eventually.ReadAsync(() => database.RowsAsync(succeeded), kinds => kinds.Contains("\"imports\"") && kinds.Contains("\"send-mail\""));
+        await Eventually.ReadAsync(() => database.RowsAsync(succeeded), kinds =>
+            kinds.Contains("\"imports\"") && kinds.Contains("\"send-mail\""));
     }
 
     [Theory]

@@ -16,8 +16,10 @@ public class ModelTests
     {
         await using var host = await SampleHost.StartAsync(provider);
 
-        await host.Staff.PostAsync("/readers", new { host.ClientId, email = "Ana@example.org", phone = "555 0100", note = " Met at the fair " });
-        var import = await host.Staff.ImportAsync(host.ClientId, $"Email,Mobile,Interests\nbo@x.org,555 0101,Golf / Opera\ncy@x.org,{new string('5', 31)},");
+        await host.Staff.PostAsync(
+            "/readers", new { host.ClientId, email = "Ana@example.org", phone = "555 0100", note = " Met at the fair " });
+        var import = await host.Staff.ImportAsync(
+            host.ClientId, $"Email,Mobile,Interests\nbo@x.org,555 0101,Golf / Opera\ncy@x.org,{new string('5', 31)},");
 
         Assert.Equal("3:too_long", await host.Staff.RefusedAsync(import));
         Assert.Equal(["555 0100", "555 0101"], (await host.AllAsync<Reader>()).Select(member => member.Phone));
@@ -54,7 +56,8 @@ public class ModelTests
         await host.AddAsync("safe@example.org");
         await host.AddAsync("maybe@example.org");
         await host.Staff.PostAsync($"members/{(await host.AddAsync("maybe.gone@example.org")).Id}/unsubscribe");
-        await host.Staff.PostAsync($"clients/{host.ClientId}/members/manual-override", new { email = "info@example.org", reason = "Asked" });
+        await host.Staff.PostAsync(
+            $"clients/{host.ClientId}/members/manual-override", new { email = "info@example.org", reason = "Asked" });
 
         var atRisk = (await host.Staff.GetAsync("/readers/at-risk")).Json.AsArray();
 
@@ -67,11 +70,13 @@ public class ModelTests
     [Databases("the address", "ok")]
     [Databases("a pending member", "ok")]
     [Databases("an active member", "taken")]
-    public async Task Certify_of_a_tracked_member_keeps_its_notes_whatever_a_rival_writes(Provider provider, string rivalWrites, string outcome)
+    public async Task Certify_of_a_tracked_member_keeps_its_notes_whatever_a_rival_writes(
+        Provider provider, string rivalWrites, string outcome)
     {
         Func<Task> rival = null;
         await using var host = await SampleHost.StartAsync(provider, engine: engine =>
-            engine.AddRules<Reader>(rules => rules.Validate("rival", (_, _) => Interlocked.Exchange(ref rival, null)?.Invoke() ?? Task.CompletedTask)));
+            engine.AddRules<Reader>(rules =>
+                rules.Validate("rival", (_, _) => Interlocked.Exchange(ref rival, null)?.Invoke() ?? Task.CompletedTask)));
         rival = () => host.InScopeAsync((db, _) =>
         {
             var status = rivalWrites == "a pending member" ? MemberStatus.Pending : MemberStatus.Active;
@@ -101,7 +106,8 @@ public class ModelTests
         });
 
         var stored = Assert.Single(await host.AllAsync<Reader>(), member => member.Phone == "555");
-        Assert.Equal([(stored.Id, "First"), (stored.Id, "Second")], (await host.AllAsync<Note>()).Select(note => (note.MemberId, note.Text)).Order());
+        Assert.Equal([(stored.Id, "First"), (stored.Id, "Second")], (await host.AllAsync<Note>()).Select(note => (note.MemberId, note.Text))
+            .Order());
         Assert.Equal(stored.Id, Assert.Single(await host.AllAsync<sample::Consent>()).MemberId);
     }
 }

@@ -36,8 +36,8 @@ internal sealed class QueryMirror : DbCommandInterceptor, IDbConnectionIntercept
         DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result) => throw Keep(command);
 
     public override ValueTask<InterceptionResult<DbDataReader>> ReaderExecutingAsync(
-        DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result, CancellationToken cancellationToken = default) =>
-        throw Keep(command);
+        DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result,
+        CancellationToken cancellationToken = default) => throw Keep(command);
 
     public override ValueTask<InterceptionResult<int>> NonQueryExecutingAsync(
         DbCommand command, CommandEventData eventData, InterceptionResult<int> result, CancellationToken cancellationToken = default) =>
@@ -57,7 +57,8 @@ internal sealed class QueryMirror : DbCommandInterceptor, IDbConnectionIntercept
             context.Parameters[name] = value;
         try
         {
-            var compiled = _compiled.GetOrAdd(query, _ => db.GetService<IDatabase>().CompileQuery<T>(new Rerooter(db.Model).Visit(query), isAsync));
+            var compiled = _compiled.GetOrAdd(query, _ =>
+                db.GetService<IDatabase>().CompileQuery<T>(new Rerooter(db.Model).Visit(query), isAsync));
             var result = ((Func<QueryContext, T>)compiled)(context);
             (result as Task)?.GetAwaiter().GetResult();
             (result as System.Collections.IEnumerable)?.GetEnumerator().MoveNext();

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace MemberValidator.Engine.Tests.Hosts.SqlServer;
 
-public class QueryTests
+public class QueryTests(ITestOutputHelper output)
 {
     private const int MostParameters = 2100;
 
@@ -20,11 +20,12 @@ public class QueryTests
         }
 
         var texts = mirror.Commands.Select(command => command.Sql).Distinct().ToList();
-        TestContext.Current.TestOutputHelper.WriteLine($"{texts.Count} commands, {mirror.Commands.Max(each => each.Parameters)} parameters at most");
+        output.WriteLine($"{texts.Count} commands, {mirror.Commands.Max(each => each.Parameters)} parameters at most");
         Assert.Empty(mirror.Failures.Distinct());
         Assert.All(texts, sql => TransactSql.Parse(sql));
         Assert.DoesNotContain(mirror.Commands, command => command.Parameters >= MostParameters);
-        Assert.All(["OPENJSON", "UNION ALL", "UPDATE ", "DELETE ", "[ImportRow]"], part => Assert.Contains(texts, sql => sql.Contains(part)));
+        Assert.All(["OPENJSON", "UNION ALL", "UPDATE ", "DELETE ", "[ImportRow]"], part =>
+            Assert.Contains(texts, sql => sql.Contains(part)));
     }
 
     private static async Task GetEveryRouteAsync(OwnHost host)

@@ -24,7 +24,8 @@ public sealed class SchemaTests : IDisposable
     {
         var created = TransactSql.Parse(_db.GetService<IMigrator>().GenerateScript()).OfType<CreateTableStatement>();
 
-        Assert.Equal(Tables.Select(table => table.Name).Order(), created.Select(table => table.SchemaObjectName.BaseIdentifier.Value).Order());
+        Assert.Equal(
+            Tables.Select(table => table.Name).Order(), created.Select(table => table.SchemaObjectName.BaseIdentifier.Value).Order());
         Assert.NotEmpty(TransactSql.Parse(_db.GetService<IMigrator>().GenerateScript(options: MigrationsSqlGenerationOptions.Idempotent)));
     }
 

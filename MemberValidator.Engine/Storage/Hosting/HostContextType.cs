@@ -43,7 +43,8 @@ internal sealed class HostContextType(IServiceCollection services, Type? named)
         {
             [var only] => only,
             [] => throw new InvalidOperationException(
-                $"MemberValidator found no {named?.Name ?? "DbContext"}. Call builder.Services.AddDbContext<{named?.Name ?? "AppDb"}>(...)."),
+                $"MemberValidator found no {named?.Name ?? "DbContext"}. "
+                + $"Call builder.Services.AddDbContext<{named?.Name ?? "AppDb"}>(...)."),
             _ => throw new InvalidOperationException(
                 $"MemberValidator found several DbContexts: {string.Join(", ", contexts.Select(context => context.Name))}. "
                 + $"Name the one that holds its tables: builder.Services.AddMemberValidator<{contexts[0].Name}>()."),

@@ -40,7 +40,8 @@ public static class MemberValidatorAdoptionExtensions
         // Looks first, since an old table may have no unique index yet.
         async Task<bool> TryRewriteAsync(Row row, string stored)
         {
-            if (await members.AnyAsync(other => other.Email == stored && other.ClientId == row.ClientId && other.Id != row.Id, cancellationToken))
+            var others = members.Where(other => other.ClientId == row.ClientId && other.Id != row.Id);
+            if (await others.AnyAsync(other => other.Email == stored, cancellationToken))
                 return false;
             await members.Where(member => member.Id == row.Id && member.Email == row.Email)
                 .ExecuteUpdateAsync(set => set.SetProperty(member => member.Email, stored), cancellationToken);

@@ -12,7 +12,8 @@ internal sealed class SetupCheck(IServiceScopeFactory scopes) : IHostedLifecycle
         if (!db.Model.HasEngineTables())
         {
             throw new InvalidOperationException(
-                $"{db.GetType().Name} does not map MemberValidator's models. Call modelBuilder.AddMemberValidator() in its OnModelCreating.");
+                $"{db.GetType().Name} does not map MemberValidator's models. "
+                + "Call modelBuilder.AddMemberValidator() in its OnModelCreating.");
         }
     }
 

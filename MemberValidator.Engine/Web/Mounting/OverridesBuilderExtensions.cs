@@ -59,7 +59,8 @@ public static class OverridesBuilderExtensions
         && type.GetConstructors().SelectMany(each => each.GetParameters()).Any(each => each.ParameterType == typeof(IEmailVerifier));
 
     private static IEngineOverride Create(Type type) => type.GetConstructor(Type.EmptyTypes)?.Invoke(null) as IEngineOverride
-        ?? throw new InvalidOperationException($"{type.Name} runs before there are any services. Give it a public constructor with no arguments.");
+        ?? throw new InvalidOperationException(
+            $"{type.Name} runs before there are any services. Give it a public constructor with no arguments.");
 
     /// <summary>Marks a class whose adding leaves no registration that names it.</summary>
     private sealed record Applied(Type Type);
