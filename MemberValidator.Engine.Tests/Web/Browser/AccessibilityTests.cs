@@ -40,6 +40,21 @@ public class AccessibilityTests(Chromium.Process chromium)
     }
 
     [Fact]
+    public async Task Pages_in_Spanish_fit_a_phone()
+    {
+        await using var host = await TestHost.StartAsync();
+        await using var tab = await chromium.OpenAsync(host, TestHost.AdministratorKey, locale: "es-ES");
+        await tab.Page.SetViewportSizeAsync(Tab.PhoneWidth, 700);
+
+        foreach (var path in (await Showcase.AddToAsync(host)).Pages)
+        {
+            await tab.Page.GotoAsync($"./{path}");
+            var fit = await tab.Page.EvaluateAsync<string>("`${document.documentElement.lang} ${document.documentElement.scrollWidth}`");
+            Assert.Equal((path, "es 360"), (path, fit));
+        }
+    }
+
+    [Fact]
     public async Task Audit_of_a_page_with_planted_faults_finds_each()
     {
         await using var host = await TestHost.StartAsync();

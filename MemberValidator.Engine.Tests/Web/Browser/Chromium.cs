@@ -17,7 +17,7 @@ public sealed class Chromium : ICollectionFixture<Chromium.Process>
         private IPlaywright? _playwright;
         private IBrowser? _browser;
 
-        public async Task<Tab> OpenAsync(TestHost host, string? key = null, bool scripts = true)
+        public async Task<Tab> OpenAsync(TestHost host, string? key = null, bool scripts = true, string locale = "en-GB")
         {
             Assert.SkipWhen(Executable is null, "No Chromium is on the PATH. Install it, or set MEMBERVALIDATOR_CHROMIUM to its path.");
             _playwright ??= await Playwright.CreateAsync();
@@ -32,7 +32,7 @@ public sealed class Chromium : ICollectionFixture<Chromium.Process>
             {
                 BaseURL = new Uri(host.Url, "/member-validator/").AbsoluteUri,
                 JavaScriptEnabled = scripts,
-                Locale = "en-GB",
+                Locale = locale,
                 ViewportSize = new() { Width = Tab.DesktopWidth, Height = 800 },
                 ExtraHTTPHeaders = key is null ? [] : [new("Authorization", $"Bearer {key}")],
             });

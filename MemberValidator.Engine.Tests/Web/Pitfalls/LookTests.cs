@@ -28,7 +28,7 @@ public class LookTests
     {
         var selectors = (
             from file in Directory.GetFiles(Repository.PathTo("MemberValidator.Engine", "Web", "Assets"), "*.css")
-            from rule in Regex.Matches(Regex.Replace(File.ReadAllText(file), @"(?s)/\*.*?\*/|@media[^{]+\{|\([^()]*\)", ""), @"([^{}]+)\{")
+            from rule in Regex.Matches(Regex.Replace(File.ReadAllText(file), @"(?s)/\*.*?\*/|@[^{]+\{|\([^()]*\)", ""), @"([^{}]+)\{")
             from selector in rule.Groups[1].Value.Split(',')
             select selector.Trim()).ToList();
 
@@ -64,7 +64,7 @@ public class LookTests
         using var visitor = new PageCaller(host.Url);
         Assert.Contains("Check your inbox", (await visitor.GetAsync("join/demo/thanks")).Text);
 
-        await File.AppendAllTextAsync(Path.Combine(views, "Public/Joined.cshtml"), "<p>Edited for @Client.Slug</p>");
+        await File.AppendAllTextAsync(Path.Combine(views, "Public/Joined.cshtml"), "<p>Edited for @string.Concat([Client.Slug])</p>");
 
         var edited = await Eventually.ReadAsync(
             () => visitor.GetAsync("join/demo/thanks"), page => page.Status != 200 || page.Html.Contains("Edited"));
