@@ -61,6 +61,25 @@ public class PublicPageTests
     }
 
     [Fact]
+    public async Task Confirm_when_refused_gives_no_reason_and_when_overtaken_offers_the_form()
+    {
+        await using var host = await TestHost.StartAsync();
+        var data = await Showcase.AddToAsync(host);
+        using var visitor = new PageCaller(host.Url);
+        var pending = (await host.AllAsync<Member>()).Single(member => member.Status == MemberStatus.Pending);
+
+        await host.AddAsync(new SpamTrap { Value = pending.Email });
+        var refused = await visitor.PostAsync($"confirm/{data.Confirm}");
+        await host.Administrator.PostAsync($"members/{pending.Id}/unsubscribe");
+        var overtaken = await visitor.GetAsync($"confirm/{data.Confirm}");
+
+        Assert.Contains("We couldn't subscribe you", refused.Text);
+        Assert.DoesNotContain("trap", refused.Text);
+        Assert.Equal((422, 410), (refused.Status, overtaken.Status));
+        Assert.Contains($"/member-validator/{Join}", overtaken.Links);
+    }
+
+    [Fact]
     public async Task Pages_asked_for_in_Spanish_are_in_Spanish()
     {
         await using var host = await TestHost.StartAsync();
