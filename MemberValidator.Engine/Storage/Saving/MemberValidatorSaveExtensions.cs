@@ -3,8 +3,6 @@ using MemberValidator.Validation;
 
 namespace Microsoft.EntityFrameworkCore;
 
-#pragma warning disable RS0026 // The overloads differ in type, so no call can match two.
-
 /// <summary>Ways to save beside <c>SaveChanges</c>, which throws <see cref="RecordInvalidException"/> for an invalid record.</summary>
 public static class MemberValidatorSaveExtensions
 {

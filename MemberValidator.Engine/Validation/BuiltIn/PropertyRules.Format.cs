@@ -4,8 +4,6 @@ using MemberValidator.Addresses;
 
 namespace MemberValidator.Validation;
 
-#pragma warning disable RS0026 // The overloads differ in type, so no call can match two.
-
 public sealed partial class PropertyRules<T, TValue>
 {
     /// <summary>

@@ -2,8 +2,6 @@ using System.Linq.Expressions;
 
 namespace MemberValidator.Validation;
 
-#pragma warning disable RS0026 // The overloads differ in type, so no call can match two.
-
 /// <summary>Where a model's rules are written. They run in this order, after those that it inherits.</summary>
 public sealed partial class RuleBook<T>
     where T : class
