@@ -40,7 +40,8 @@ public class ArchitectureTests
     {
         if (type.Namespace.Split('.') is ["MemberValidator", var folder, ..])
             return Array.IndexOf(Folders, folder);
-        var source = type.Methods.SelectMany(method => method.DebugInformation.SequencePoints).FirstOrDefault()?.Document.Url.Replace('\\', '/');
+        var source = type.Methods.SelectMany(method => method.DebugInformation.SequencePoints)
+            .FirstOrDefault()?.Document.Url.Replace('\\', '/');
         return Array.FindIndex(Folders, each => source?.Contains($"/MemberValidator.Engine/{each}/", StringComparison.Ordinal) == true);
     }
 

@@ -14,7 +14,8 @@ var trials = new Dictionary<string, Func<Provider, Task>>
     ["crash"] = CrashTrial.RunAsync,
 };
 
-var providers = Enum.GetValues<Provider>().Where(provider => args.Length < 2 || provider.ToString().Equals(args[1], StringComparison.OrdinalIgnoreCase));
+var providers = Enum.GetValues<Provider>().Where(
+    provider => args.Length < 2 || provider.ToString().Equals(args[1], StringComparison.OrdinalIgnoreCase));
 switch (args.FirstOrDefault())
 {
     case null:

@@ -12,7 +12,8 @@ public class CertifierTests
         var client = await host.AddClientAsync();
         await using var scope = host.Scope();
         scope.Get<ICurrentActor>().ActAs(new Actor("night shift", IsAdministrator: true));
-        var member = new Member { ClientId = client, Email = "Ana@Gmail.con", FirstName = " Ana ", LastName = "Ruiz", Status = MemberStatus.Pending };
+        var member = new Member { ClientId = client, Email = "Ana@Gmail.con", FirstName = " Ana ", LastName = "Ruiz" };
+        member.Status = MemberStatus.Pending;
 
         var result = await scope.Get<ICertifier>().CertifyAsync(member);
 
@@ -61,8 +62,10 @@ public class CertifierTests
         var certifier = scope.Get<ICertifier>();
 
         Assert.Equal("ok", (await certifier.CertifyAsync(new Member { Client = detached, Email = "ana@example.org" })).Outcome());
-        Assert.Equal("ok", (await certifier.CertifyAsync(new Member { Client = new Client { Name = "New" }, Email = "bo@example.org" })).Outcome());
-        Assert.Equal(["Old", "New"], await scope.Db.Set<Member>().OrderBy(member => member.Email).Select(member => member.Client.Name).ToListAsync());
+        Assert.Equal(
+            "ok", (await certifier.CertifyAsync(new Member { Client = new Client { Name = "New" }, Email = "bo@example.org" })).Outcome());
+        var owners = scope.Db.Set<Member>().OrderBy(member => member.Email).Select(member => member.Client.Name);
+        Assert.Equal(["Old", "New"], await owners.ToListAsync());
         Assert.Equal(2, (await host.AllAsync<Client>()).Count);
     }
 
@@ -72,7 +75,8 @@ public class CertifierTests
         await using var host = await TestHost.StartAsync(provider);
         await using var scope = host.Scope();
 
-        var result = await scope.Get<ICertifier>().CertifyAsync(new Member { Client = new Client { Name = "New" }, Email = "info@example.org" });
+        var result = await scope.Get<ICertifier>().CertifyAsync(
+            new Member { Client = new Client { Name = "New" }, Email = "info@example.org" });
 
         Assert.Equal("role", result.Outcome());
         Assert.Empty(await host.AllAsync<Client>());
@@ -83,11 +87,13 @@ public class CertifierTests
     {
         await using var host = await TestHost.StartAsync(provider);
         var client = await host.AddClientAsync();
-        var pending = await host.AddAsync(
-            new Member { ClientId = client, Email = "ana@example.org", FirstName = "A", LastName = "Ruiz", Status = MemberStatus.Pending, Channel = MemberChannel.Signup });
+        var pending = new Member { ClientId = client, Email = "ana@example.org", FirstName = "A", LastName = "Ruiz" };
+        (pending.Status, pending.Channel) = (MemberStatus.Pending, MemberChannel.Signup);
+        await host.AddAsync(pending);
         await using var scope = host.Scope();
 
-        var result = await scope.Get<ICertifier>().CertifyAsync(new MemberParams { ClientId = client, Email = "ana@example.org", FirstName = "Ana" });
+        var result = await scope.Get<ICertifier>().CertifyAsync(
+            new MemberParams { ClientId = client, Email = "ana@example.org", FirstName = "Ana" });
 
         var stored = Assert.Single(await host.AllAsync<Member>());
         Assert.Equal((pending.Id, "Ana Ruiz", MemberChannel.Admin), (result.Member.Id, stored.FullName, stored.Channel));
@@ -114,7 +120,8 @@ public class CertifierTests
 
         await using (await scope.Db.Database.BeginTransactionAsync())
         {
-            Assert.True((await scope.Get<ICertifier>().CertifyAsync(new MemberParams { ClientId = client, Email = "ana@example.org" })).Succeeded);
+            Assert.True(
+                (await scope.Get<ICertifier>().CertifyAsync(new MemberParams { ClientId = client, Email = "ana@example.org" })).Succeeded);
             Assert.Equal(1, await scope.Db.Set<Member>().CountAsync());
         }
 
@@ -142,8 +149,11 @@ public class CertifierTests
         scope.Get<ICurrentActor>().ActAs(new Actor("user", ClientId: own));
         var certifier = scope.Get<ICertifier>();
 
-        Assert.Equal("permission", (await certifier.CertifyAsync(new MemberParams { ClientId = own, Email = "ana@example.org" })).Outcome());
-        Assert.Equal("required", (await certifier.CertifyAsync(new MemberParams { ClientId = other, Email = "ana@example.org" }, permission: true)).Outcome());
+        Assert.Equal(
+            "permission", (await certifier.CertifyAsync(new MemberParams { ClientId = own, Email = "ana@example.org" })).Outcome());
+        Assert.Equal(
+            "required",
+            (await certifier.CertifyAsync(new MemberParams { ClientId = other, Email = "ana@example.org" }, permission: true)).Outcome());
     }
 
     [Fact]

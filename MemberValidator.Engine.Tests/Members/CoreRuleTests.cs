@@ -38,7 +38,8 @@ public class CoreRuleTests
     public async Task Certify_exclusive_clients_active_member_is_reserved_and_nobody_is_evicted(Provider provider)
     {
         await using var host = await TestHost.StartAsync(provider);
-        var (earlier, exclusive, later) = (await host.AddClientAsync(), await host.AddClientAsync(exclusive: true), await host.AddClientAsync());
+        var (earlier, exclusive, later) =
+            (await host.AddClientAsync(), await host.AddClientAsync(exclusive: true), await host.AddClientAsync());
         await host.AddUncheckedAsync(exclusive, "pending@example.org", MemberStatus.Pending);
         await host.CertifyAsync(earlier, "ana@example.org");
         var reserving = await host.CertifyAsync(exclusive, "ana@example.org");
@@ -57,7 +58,8 @@ public class CoreRuleTests
     {
         await using var host = await TestHost.StartAsync(provider);
         var (owner, other) = (await host.AddClientAsync(), await host.AddClientAsync());
-        await host.AddAsync(new Exclusivity { ClientId = owner, Value = "corp.example" }, new Exclusivity { ClientId = other, Value = "bo@corp.example" });
+        await host.AddAsync(
+            new Exclusivity { ClientId = owner, Value = "corp.example" }, new Exclusivity { ClientId = other, Value = "bo@corp.example" });
 
         Assert.Equal("ok", await host.OutcomeAsync(owner, "ana@corp.example"));
         Assert.Equal("exclusive", await host.OutcomeAsync(other, "ana@eu.corp.example"));
@@ -107,7 +109,8 @@ public class CoreRuleTests
     [Databases(MemberStatus.Active, "taken", MemberStatus.Active)]
     [Databases(MemberStatus.Unsubscribed, "suppressed", MemberStatus.Unsubscribed)]
     [Databases(MemberStatus.Undeliverable, "undeliverable", MemberStatus.Undeliverable)]
-    public async Task Certify_existing_member_depends_on_its_status(Provider provider, MemberStatus before, string outcome, MemberStatus after)
+    public async Task Certify_existing_member_depends_on_its_status(
+        Provider provider, MemberStatus before, string outcome, MemberStatus after)
     {
         await using var host = await TestHost.StartAsync(provider);
         var client = await host.AddClientAsync();
@@ -133,7 +136,8 @@ public class CoreRuleTests
     [Fact]
     public async Task Certify_with_the_format_rule_removed_still_refuses_what_cannot_be_stored()
     {
-        await using var host = await TestHost.StartAsync(Provider.Sqlite, engine => engine.AddRules<Member>(rules => rules.Remove("format")));
+        await using var host = await TestHost.StartAsync(
+            Provider.Sqlite, engine => engine.AddRules<Member>(rules => rules.Remove("format")));
         var client = await host.AddClientAsync();
 
         Assert.Equal("ok", await host.OutcomeAsync(client, "ana@localhost"));

@@ -9,7 +9,8 @@ public class PlainSaveTests
     public async Task SaveChanges_member_of_a_new_client_is_normalised_and_its_relations_work(Provider provider)
     {
         await using var host = await TestHost.StartAsync(provider);
-        await host.AddAsync(new Client { Name = "Zoë's Café", Members = { new Member { Email = " Ana@Bücher.example", FirstName = "Ana", LastName = "Ruiz" } } });
+        var typed = new Member { Email = " Ana@Bücher.example", FirstName = "Ana", LastName = "Ruiz" };
+        await host.AddAsync(new Client { Name = "Zoë's Café", Members = { typed } });
         await using var scope = host.Scope();
 
         var member = await scope.Db.Set<Member>().Include(each => each.Client).SingleAsync(each => each.FullName == "Ana Ruiz");
@@ -43,7 +44,8 @@ public class PlainSaveTests
         await using var scope = host.Scope();
         var first = new Client { Name = "First", Exclusive = true };
         var second = twoClients ? new Client { Name = "Second", Exclusive = true } : first;
-        scope.Db.AddRange(new Member { Client = first, Email = "ana@example.org" }, new Member { Client = second, Email = "ANA@example.org" });
+        scope.Db.AddRange(
+            new Member { Client = first, Email = "ana@example.org" }, new Member { Client = second, Email = "ANA@example.org" });
 
         Assert.Equal(code, await scope.Db.CodeOfRefusalAsync());
     }
@@ -89,7 +91,8 @@ public class PlainSaveTests
     {
         await using var host = await TestHost.StartAsync(provider);
         var (exclusive, other) = (await host.AddClientAsync(exclusive: true), await host.AddClientAsync());
-        await host.AddAsync(new Member { ClientId = exclusive, Email = "ana@example.org" }, new Member { ClientId = other, Email = "bo@example.org" });
+        await host.AddAsync(
+            new Member { ClientId = exclusive, Email = "ana@example.org" }, new Member { ClientId = other, Email = "bo@example.org" });
         await using var scope = host.Scope();
         var members = await scope.Db.Set<Member>().OrderBy(member => member.Email).ToListAsync();
 

@@ -44,7 +44,9 @@ public class RaceTests
         await host.AddClientAsync();
         await host.AddAsync(new EmailAddress { Address = "race@example.org" });
 
-        AssertOneWinner(await RaceAsync(async _ => await host.OutcomeAsync(await host.AddClientAsync(exclusive: true), "race@example.org")), "exclusive");
+        var outcomes = await RaceAsync(async _ => await host.OutcomeAsync(await host.AddClientAsync(exclusive: true), "race@example.org"));
+
+        AssertOneWinner(outcomes, "exclusive");
     }
 
     [Theory, Databases]
@@ -99,7 +101,9 @@ public class RaceTests
         Assert.Equal(Racers, slugs.Distinct().Count());
     }
 
-    /// <summary>A rule holds each racer, after its facts are loaded, until all have theirs: so every one of them thinks it has won.</summary>
+    /// <summary>
+    /// A rule holds each racer, after its facts are loaded, until all have theirs: so every one of them thinks it has won.
+    /// </summary>
     private static Task<TestHost> StartWithStartingLineAsync(Provider provider)
     {
         var arrived = 0;
@@ -114,7 +118,8 @@ public class RaceTests
             .If(member => member.Email.StartsWith("race", StringComparison.Ordinal))));
     }
 
-    private static Task<T[]> RaceAsync<T>(Func<int, Task<T>> run) => Task.WhenAll(Enumerable.Range(0, Racers).Select(racer => Task.Run(() => run(racer))));
+    private static Task<T[]> RaceAsync<T>(Func<int, Task<T>> run) =>
+        Task.WhenAll(Enumerable.Range(0, Racers).Select(racer => Task.Run(() => run(racer))));
 
     private static void AssertOneWinner(string[] outcomes, string loss)
     {

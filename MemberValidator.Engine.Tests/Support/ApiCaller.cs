@@ -6,7 +6,8 @@ namespace MemberValidator.Engine.Tests;
 /// <summary>Calls the JSON API as one user.</summary>
 public sealed class ApiCaller(Uri host, string? key)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false });
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false });
 
     public Task<ApiReply> GetAsync(string route) => SendAsync(HttpMethod.Get, route);
 
@@ -14,7 +15,8 @@ public sealed class ApiCaller(Uri host, string? key)
         SendAsync(HttpMethod.Post, route, body as HttpContent ?? (body is null ? null : JsonContent.Create(body)));
 
     /// <summary>A route that starts with a slash is taken from the host's root.</summary>
-    public async Task<ApiReply> SendAsync(HttpMethod method, string route, HttpContent? content = null, params (string Name, string Value)[] headers)
+    public async Task<ApiReply> SendAsync(
+        HttpMethod method, string route, HttpContent? content = null, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, new Uri(new Uri(host, "/member-validator/api/"), route)) { Content = content };
         if (key is not null)

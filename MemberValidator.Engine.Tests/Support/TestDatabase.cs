@@ -22,7 +22,8 @@ public sealed class TestDatabase : IAsyncDisposable
 
     private TestDatabase(Provider provider)
     {
-        Assert.SkipWhen(provider == Provider.PostgreSql && PostgreSql is null, "Set MEMBERVALIDATOR_POSTGRES to a PostgreSQL connection string.");
+        Assert.SkipWhen(
+            provider == Provider.PostgreSql && PostgreSql is null, "Set MEMBERVALIDATOR_POSTGRES to a PostgreSQL connection string.");
         var name = $"member_validator_{Guid.NewGuid():N}";
         Provider = provider;
         ConnectionString = provider switch
@@ -53,7 +54,12 @@ public sealed class TestDatabase : IAsyncDisposable
         await using var connection = await database.OpenAsync();
         database._respawner = await Respawner.CreateAsync(connection, new RespawnerOptions
         {
-            DbAdapter = provider switch { Provider.Sqlite => DbAdapter.Sqlite, Provider.PostgreSql => DbAdapter.Postgres, _ => DbAdapter.SqlServer },
+            DbAdapter = provider switch
+            {
+                Provider.Sqlite => DbAdapter.Sqlite,
+                Provider.PostgreSql => DbAdapter.Postgres,
+                _ => DbAdapter.SqlServer,
+            },
             TablesToIgnore = ["__EFMigrationsHistory"],
         });
         return database;

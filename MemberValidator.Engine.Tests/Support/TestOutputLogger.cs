@@ -12,7 +12,8 @@ public sealed class TestOutputLogger(ITestOutputHelper? output) : ILoggerProvide
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (IsEnabled(logLevel))
             output?.WriteLine($"{logLevel}: {formatter(state, exception)} {exception}");

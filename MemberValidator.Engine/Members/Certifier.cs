@@ -11,24 +11,29 @@ public interface ICertifier
     /// <param name="channel">Admin or Client. For a client's user it is always Client.</param>
     /// <param name="permission">The client's statement that the member agreed, which the client channel needs.</param>
     Task<Certification> CertifyAsync(
-        MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false, CancellationToken cancellationToken = default);
+        MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false,
+        CancellationToken cancellationToken = default);
 
     /// <summary>The same for a member built in code, whose status and channel are set here.</summary>
     Task<Certification> CertifyAsync(
-        MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false, CancellationToken cancellationToken = default);
+        MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false,
+        CancellationToken cancellationToken = default);
 }
 
 [Scoped]
 internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurrentActor currentActor) : ICertifier
 {
-    public Task<Certification> CertifyAsync(MemberParams input, MemberChannel channel, bool permission, CancellationToken cancellationToken) =>
+    public Task<Certification> CertifyAsync(
+        MemberParams input, MemberChannel channel, bool permission, CancellationToken cancellationToken) =>
         CertifyAsync(forms.NewMember(input), channel, permission, cancellationToken);
 
-    public async Task<Certification> CertifyAsync(MemberBase member, MemberChannel channel, bool permission, CancellationToken cancellationToken)
+    public async Task<Certification> CertifyAsync(
+        MemberBase member, MemberChannel channel, bool permission, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(member);
         if (channel is not (MemberChannel.Admin or MemberChannel.Client))
-            throw new ArgumentException($"Certify serves the Admin and Client channels. {channel} has routes and pages of its own.", nameof(channel));
+            throw new ArgumentException(
+                $"Certify serves the Admin and Client channels. {channel} has routes and pages of its own.", nameof(channel));
 
         var actor = await currentActor.GetAsync();
         if (actor is { IsAdministrator: false, ClientId: not null })
@@ -40,7 +45,8 @@ internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurr
             (vouched.Channel, vouched.VouchedBy) = (channel, actor.Name);
             return vouched;
         };
-        var result = await forms.AddAsync(member, new Intake(member.ClientId, channel) { Permission = permission }, consent, cancellationToken);
+        var result = await forms.AddAsync(
+            member, new Intake(member.ClientId, channel) { Permission = permission }, consent, cancellationToken);
         result.Errors.ShownTo(channel == MemberChannel.Admin ? Audience.Administrator : Audience.Client);
         return result;
     }

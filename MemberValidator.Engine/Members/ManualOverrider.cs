@@ -45,6 +45,7 @@ internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms,
             (made.Administrator, made.Reason) = (actor.Name, why);
             return made;
         };
-        return await forms.AddAsync(member, new Intake(member.ClientId, MemberChannel.Admin) { Overriding = true }, record, cancellationToken);
+        return await forms.AddAsync(
+            member, new Intake(member.ClientId, MemberChannel.Admin) { Overriding = true }, record, cancellationToken);
     }
 }

@@ -18,7 +18,7 @@ internal static class MemberStanding
     };
 
     /// <summary>The form to ask a verifier about, since an old app's rows were never normalised; null if it is no address.</summary>
-    public static string? AddressOf(string email) => AddressParser.Parse(email, allowUnicodeLocalPart: true).Email;
+    public static string? AddressOf(string? email) => AddressParser.Parse(email, allowUnicodeLocalPart: true).Email;
 
     /// <summary>Moves the member to the status if it still may be moved. Returns the status that it then has; null if it is gone.</summary>
     public static Task<MemberStatus?> MoveMemberAsync(

@@ -30,13 +30,15 @@ internal sealed class PreFlighter(FormIntake forms, MemberPipeline pipeline, ICu
             Audience.Client => MemberChannel.Client,
             _ => MemberChannel.Signup,
         };
-        var intake = new Intake(clientId, channel) { Offline = true, Permission = true, Only = audience == Audience.Public ? RuleNames.Public : null };
+        var only = audience == Audience.Public ? RuleNames.Public : null;
+        var intake = new Intake(clientId, channel) { Offline = true, Permission = true, Only = only };
         var batch = await pipeline.CheckAsync(intake, [forms.NewMember(new MemberParams { Email = email })], cancellationToken);
         var candidate = batch.Candidates[0];
 
         // Only the address has been given, so a host's rules for other fields have nothing to say yet.
         var errors = candidate.Errors!;
-        foreach (var property in errors.Select(error => error.Property).Except([nameof(MemberParams.Email), nameof(MemberParams.ClientId)]).ToList())
+        string[] given = [nameof(MemberParams.Email), nameof(MemberParams.ClientId)];
+        foreach (var property in errors.Select(error => error.Property).Except(given).ToList())
             errors.Delete(property);
         return new PreFlightResult(candidate.Address.Email, errors.ShownTo(audience), candidate.Suggestion);
     }

@@ -13,7 +13,9 @@ public sealed class Certification
     /// <summary>The host's own <c>Member</c>. It is the stored one after a success, and unsaved after a refused add.</summary>
     public MemberBase Member { get; }
 
-    /// <summary>What is known of the address across all clients; null if it is malformed, or was refused before anything was stored.</summary>
+    /// <summary>
+    /// What is known of the address across all clients; null if it is malformed, or was refused before anything was stored.
+    /// </summary>
     public EmailAddressBase? EmailAddress { get; internal init; }
 
     public ValidationErrors Errors { get; }

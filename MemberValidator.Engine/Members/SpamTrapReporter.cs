@@ -10,7 +10,8 @@ internal sealed record SpamTrapReport(IReadOnlyList<string?>? Emails = null, IRe
 
 /// <summary>Records many spam traps at once. One that is known already is no fault.</summary>
 [Scoped]
-internal sealed class SpamTrapReporter(EngineDatabase database, BatchInserter inserter, ICurrentActor currentActor, IRecordValidator validator)
+internal sealed class SpamTrapReporter(
+    EngineDatabase database, BatchInserter inserter, ICurrentActor currentActor, IRecordValidator validator)
 {
     public const int MaxPerReport = 10_000;
     private const int MaxFaultsNamed = 20;
@@ -26,7 +27,7 @@ internal sealed class SpamTrapReporter(EngineDatabase database, BatchInserter in
         if (!errors.IsEmpty)
             return errors;
 
-        var values = Parse(report.Emails, nameof(report.Emails), email => AddressParser.Parse(email, allowUnicodeLocalPart: true).Email, errors)
+        var values = Parse(report.Emails, nameof(report.Emails), MemberStanding.AddressOf, errors)
             .Union(Parse(report.Domains, nameof(report.Domains), AddressParser.ParseDomain, errors))
             .Order(StringComparer.Ordinal) // Two reports that overlap then wait for each other, and cannot deadlock.
             .ToArray();
@@ -35,14 +36,17 @@ internal sealed class SpamTrapReporter(EngineDatabase database, BatchInserter in
         return errors;
     }
 
-    private static IEnumerable<string> Parse(IReadOnlyList<string?>? given, string property, Func<string?, string?> parse, ValidationErrors errors)
+    private static IEnumerable<string> Parse(
+        IReadOnlyList<string?>? given, string property, Func<string?, string?> parse, ValidationErrors errors)
     {
         foreach (var (index, text) in (given ?? []).Index())
         {
             if (parse(text) is { } value)
                 yield return value;
             else if (errors.Count < MaxFaultsNamed)
-                errors.Add(property, "invalid", messageKey: "malformed_item", values: new Dictionary<string, object?> { ["position"] = index + 1 });
+                errors.Add(
+                    property, "invalid", messageKey: "malformed_item",
+                    values: new Dictionary<string, object?> { ["position"] = index + 1 });
         }
     }
 

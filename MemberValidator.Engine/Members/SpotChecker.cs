@@ -16,7 +16,8 @@ public interface ISpotChecker
 
 [Scoped]
 internal sealed class SpotChecker(
-    EngineDatabase database, VerdictService verdicts, ICurrentActor currentActor, IRecordValidator validator, IOptions<AddressOptions> options)
+    EngineDatabase database, VerdictService verdicts, ICurrentActor currentActor, IRecordValidator validator,
+    IOptions<AddressOptions> options)
     : ISpotChecker
 {
     public async Task<SpotCheckResult> SpotCheckAsync(string? email, CancellationToken cancellationToken)
@@ -30,7 +31,8 @@ internal sealed class SpotChecker(
         }
 
         var answer = await AnswerAsync(address.Email, cancellationToken);
-        var hidesTrap = answer.Verdict == Verdict.SpamTrap && Disclosure.AudienceOf(await currentActor.GetAsync()) != Audience.Administrator;
+        var hidesTrap = answer.Verdict == Verdict.SpamTrap
+            && Disclosure.AudienceOf(await currentActor.GetAsync()) != Audience.Administrator;
         var suggestion = answer.Suggestion ?? TypoHints.Suggest(address.Email);
         return new SpotCheckResult(address.Email, hidesTrap ? Verdict.Undeliverable : answer.Verdict, suggestion, errors);
     }

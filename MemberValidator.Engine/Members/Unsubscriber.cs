@@ -45,7 +45,8 @@ internal sealed class Unsubscriber(EngineDatabase database, Validation.ICurrentA
         var db = database.Context;
         // An old app's member may hold text that is no address, and so could never be added again anyway.
         if (Addresses.AddressParser.ParseStorable(member.Email).Email is not { } email
-            || await db.Query<SuppressionBase>().AnyAsync(each => each.Email == email && each.ClientId == member.ClientId, cancellationToken))
+            || await db.Query<SuppressionBase>().AnyAsync(
+                each => each.Email == email && each.ClientId == member.ClientId, cancellationToken))
         {
             return;
         }

@@ -45,7 +45,7 @@ internal sealed class Counters(EngineDatabase database, TimeProvider clock) : IJ
         var db = database.Context;
         // Well past expiry, so that no count is deleted between a taker's look and its update.
         var cutoff = clock.GetUtcNow().UtcDateTime.AddHours(-1);
-        return db.InTransactionAsync(
-            () => db.Query<Counter>().Where(counter => counter.ExpiresAt < cutoff).ExecuteDeleteAsync(cancellationToken), cancellationToken);
+        var expired = db.Query<Counter>().Where(counter => counter.ExpiresAt < cutoff);
+        return db.InTransactionAsync(() => expired.ExecuteDeleteAsync(cancellationToken), cancellationToken);
     }
 }

@@ -10,8 +10,10 @@ internal sealed class EfPerRowPeer : AbstractValidator<Member>
         .NotEmpty()
         .Matches(ParserSpeed.RailsPattern())
         .Must(email => !email.StartsWith("info@", StringComparison.Ordinal))
-        .MustAsync(async (member, email, token) => !await db.Set<Member>().AnyAsync(each => each.ClientId == member.ClientId && each.Email == email, token))
-        .MustAsync(async (member, email, token) => !await db.Set<Exclusivity>().AnyAsync(each => each.ClientId != member.ClientId && each.Value == email, token))
+        .MustAsync(async (member, email, token) =>
+            !await db.Set<Member>().AnyAsync(each => each.ClientId == member.ClientId && each.Email == email, token))
+        .MustAsync(async (member, email, token) =>
+            !await db.Set<Exclusivity>().AnyAsync(each => each.ClientId != member.ClientId && each.Value == email, token))
         .MustAsync(async (email, token) => !await db.Set<SpamTrap>().AnyAsync(each => each.Value == email, token));
 
     public static async Task<double> RateAsync(BenchDatabase database)
@@ -22,7 +24,8 @@ internal sealed class EfPerRowPeer : AbstractValidator<Member>
         {
             foreach (var person in people)
             {
-                var member = new Member { ClientId = BenchDatabase.ClientId, Email = person.Email, FirstName = person.FirstName, LastName = person.LastName };
+                var member = new Member { ClientId = BenchDatabase.ClientId };
+                (member.Email, member.FirstName, member.LastName) = person;
                 if (!(await rules.ValidateAsync(member)).IsValid)
                     continue;
                 db.Add(member);

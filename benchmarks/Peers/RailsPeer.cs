@@ -22,6 +22,7 @@ internal static class RailsPeer
         var output = await ruby.StandardOutput.ReadToEndAsync();
         return output.Contains($"{Workload.AcceptedOf(Rows)} accepted", StringComparison.Ordinal)
             ? double.Parse(output.Trim().Split('\n')[^1].Split(' ')[0], CultureInfo.InvariantCulture)
-            : throw new InvalidOperationException($"The Rails peer failed. Install ruby-activerecord, ruby-sqlite3 and ruby-pg. It said: {output}");
+            : throw new InvalidOperationException(
+                $"The Rails peer failed. Install ruby-activerecord, ruby-sqlite3 and ruby-pg. It said: {output}");
     }
 }

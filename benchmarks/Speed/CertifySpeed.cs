@@ -28,10 +28,13 @@ internal static class CertifySpeed
         {
             foreach (var person in people)
             {
-                var input = new MemberParams { ClientId = BenchDatabase.ClientId, Email = person.Email, FirstName = person.FirstName, LastName = person.LastName };
+                var input = new MemberParams { ClientId = BenchDatabase.ClientId };
+                (input.Email, input.FirstName, input.LastName) = person;
                 added += (await app.InScopeAsync((ICertifier certifier) => certifier.CertifyAsync(input))).Succeeded ? 1 : 0;
             }
         });
-        return added == Workload.AcceptedOf(people.Count) ? people.Count / seconds : throw new InvalidOperationException($"{added} were added.");
+        return added == Workload.AcceptedOf(people.Count)
+            ? people.Count / seconds
+            : throw new InvalidOperationException($"{added} were added.");
     }
 }

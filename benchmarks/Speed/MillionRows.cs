@@ -22,7 +22,8 @@ internal static class MillionRows
 
         await using (var host = await HostProcess.StartAsync(large))
         {
-            var small = await Rounds.RunAsync(large, ("100,000 rows into an empty table", () => host.ImportRateAsync(smallList, ImportSpeed.Rows)));
+            var small = await Rounds.RunAsync(
+                large, ("100,000 rows into an empty table", () => host.ImportRateAsync(smallList, ImportSpeed.Rows)));
             await large.EmptyAsync();
             await host.ImportRateAsync(Workload.Csv(Filling, seed: 2), Filling);
             await PreFlightSpeed.CompareAsync(large);

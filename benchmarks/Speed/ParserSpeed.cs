@@ -24,16 +24,21 @@ public partial class ParserSpeed
             .AddLogger(NullLogger.Instance)
             .WithOptions(ConfigOptions.DisableLogFile)
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet.Artifacts"));
-        var reports = BenchmarkRunner.Run<ParserSpeed>(config).Reports.ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name);
+        var reports = BenchmarkRunner.Run<ParserSpeed>(config)
+            .Reports.ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name);
         var (engine, regex) = (reports[nameof(Engine)], reports[nameof(RailsRegex)]);
         var allocated = engine.GcStats.GetBytesAllocatedPerOperation(engine.BenchmarkCase) ?? -1;
 
-        Report.Figure("Engine, and the Rails regex source-generated", $"{engine.ResultStatistics!.Median,9:N1} and {regex.ResultStatistics!.Median:N1} ns");
+        Report.Figure(
+            "Engine, and the Rails regex source-generated",
+            $"{engine.ResultStatistics!.Median,9:N1} and {regex.ResultStatistics!.Median:N1} ns");
         Report.AtLeast("Regex's time / engine's", regex.ResultStatistics.Median / engine.ResultStatistics.Median, 1);
         Report.Target("Bytes allocated", allocated, "none", allocated == 0);
     }
 
-    [GeneratedRegex(@"\A[\w+\-.]+@[a-z\d\-]+(\.[a-z\d\-]+)*\.[a-z]+\z", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A[\w+\-.]+@[a-z\d\-]+(\.[a-z\d\-]+)*\.[a-z]+\z",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
     public static partial Regex RailsPattern();
 
     [Benchmark(OperationsPerInvoke = Count)]

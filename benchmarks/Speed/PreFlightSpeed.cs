@@ -32,7 +32,8 @@ internal static class PreFlightSpeed
 
         using var commands = new CommandCounter();
         await MicrosecondsAsync(onLarge, round: 9);
-        Report.Target("Database round trips for one PreFlight", (double)commands.Count / Calls, "at most 2", commands.Count is > 0 and <= 2 * Calls);
+        Report.Target(
+            "Database round trips for one PreFlight", (double)commands.Count / Calls, "at most 2", commands.Count is > 0 and <= 2 * Calls);
     }
 
     // Half of the addresses are members; the other half are new in every round, so they fall on pages that no cache has seen.

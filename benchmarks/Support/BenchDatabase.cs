@@ -11,7 +11,9 @@ internal enum Provider
     PostgreSql,
 }
 
-/// <summary>A new database with DummyHost's tables, at full durability, holding the traps and reservations that the Rails peer seeds.</summary>
+/// <summary>
+/// A new database with DummyHost's tables, at full durability, holding the traps and reservations that the Rails peer seeds.
+/// </summary>
 internal sealed class BenchDatabase : IAsyncDisposable
 {
     public const long ClientId = 1;
@@ -44,10 +46,14 @@ internal sealed class BenchDatabase : IAsyncDisposable
         await using var db = database.PlainContext();
         await db.Database.MigrateAsync();
         var now = DateTime.UtcNow;
-        db.AddRange(new Client { Name = "Importing", Slug = "importing", CreatedAt = now }, new Client { Name = "Other", Slug = "other", CreatedAt = now });
+        db.AddRange(
+            new Client { Name = "Importing", Slug = "importing", CreatedAt = now },
+            new Client { Name = "Other", Slug = "other", CreatedAt = now });
         await db.SaveChangesAsync();
         for (var number = 0; number < Workload.Seeded; number++)
-            db.AddRange(new SpamTrap { Value = Workload.Trap(number) }, new Exclusivity { ClientId = 2, Value = $"exclusive{number}@exclusive.example" });
+            db.AddRange(
+                new SpamTrap { Value = Workload.Trap(number) },
+                new Exclusivity { ClientId = 2, Value = $"exclusive{number}@exclusive.example" });
         await db.SaveChangesAsync();
         await database.ExecuteAsync("""ANALYZE "SpamTrap"; ANALYZE "Exclusivity" """);
         return database;
@@ -60,7 +66,9 @@ internal sealed class BenchDatabase : IAsyncDisposable
 
     public async Task<DbConnection> OpenAsync()
     {
-        DbConnection connection = Provider == Provider.Sqlite ? new SqliteConnection(ConnectionString) : new NpgsqlConnection(ConnectionString);
+        DbConnection connection = Provider == Provider.Sqlite
+            ? new SqliteConnection(ConnectionString)
+            : new NpgsqlConnection(ConnectionString);
         await connection.OpenAsync();
         return connection;
     }

@@ -18,7 +18,8 @@ internal sealed class HostProcess : IAsyncDisposable
     {
         _start = start;
         _process = Process.Start(start)!;
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"{url}/member-validator/api/"), Timeout = Patience };
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience };
+        Http.BaseAddress = new Uri($"{url}/member-validator/api/");
         Http.DefaultRequestHeaders.Authorization = new("Bearer", Key);
     }
 
@@ -37,7 +38,8 @@ internal sealed class HostProcess : IAsyncDisposable
     public static async Task<HostProcess> StartAsync(BenchDatabase database, string[]? settings = null, long? heapCap = null)
     {
         var url = $"http://127.0.0.1:{FreePort()}";
-        var start = new ProcessStartInfo("dotnet", ["DummyHost.dll", $"--urls={url}", $"--DummyHost:ApiKey={Key}", .. database.Settings, .. settings ?? []])
+        var start = new ProcessStartInfo(
+            "dotnet", ["DummyHost.dll", $"--urls={url}", $"--DummyHost:ApiKey={Key}", .. database.Settings, .. settings ?? []])
         {
             WorkingDirectory = AppContext.BaseDirectory,
             Environment = { ["ASPNETCORE_ENVIRONMENT"] = "Production" },

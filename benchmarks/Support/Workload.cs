@@ -5,7 +5,9 @@ namespace MemberValidator.Benchmarks;
 
 internal sealed record Person(string Email, string FirstName, string LastName);
 
-/// <summary>Lists in no useful order over 2,000 domains. Of every 40 rows, one is malformed, one a role, one a repeat and one a trap.</summary>
+/// <summary>
+/// Lists in no useful order over 2,000 domains. Of every 40 rows, one is malformed, one a role, one a repeat and one a trap.
+/// </summary>
 internal static class Workload
 {
     public const int Seeded = 10_000;
@@ -23,21 +25,31 @@ internal static class Workload
         for (var row = 0; row < rows; row++)
         {
             var name = Names[random.Next(Names.Length)];
-            var good = $"{name.ToLowerInvariant()}.{random.Next(1 << 24):x6}{(char)('g' + seed)}{row}@d{(int)Math.Pow(2000, random.NextDouble())}.example";
-            email = (row % 40) switch { 9 => good.Replace('@', ' '), 19 => $"info@r{row}.example", 29 => email, 39 => Trap(row / 40), _ => good };
+            var mailbox = $"{name.ToLowerInvariant()}.{random.Next(1 << 24):x6}{(char)('g' + seed)}{row}";
+            var domain = $"d{(int)Math.Pow(2000, random.NextDouble())}.example";
+            email = (row % 40) switch
+            {
+                9 => $"{mailbox} {domain}",
+                19 => $"info@r{row}.example",
+                29 => email,
+                39 => Trap(row / 40),
+                _ => $"{mailbox}@{domain}",
+            };
             yield return new Person(email, name, "Ruiz");
         }
     }
 
     public static byte[] Csv(int rows, int seed = 1) => Encoding.UTF8.GetBytes(
-        "email,first_name,last_name\n" + string.Concat(People(rows, seed).Select(each => $"{each.Email},{each.FirstName},{each.LastName}\n")));
+        "email,first_name,last_name\n" + string.Concat(
+            People(rows, seed).Select(each => $"{each.Email},{each.FirstName},{each.LastName}\n")));
 
     /// <summary>The same list as Excel saves it, with every text in the table of shared strings.</summary>
     public static byte[] Xlsx(int rows, int seed = 1)
     {
         var strings = new OrderedDictionary<string, int>();
         var sheet = People(rows, seed).Prepend(new Person("email", "first_name", "last_name")).Select((person, row) =>
-            $"<row r=\"{row + 1}\">{Cell('A', row, person.Email)}{Cell('B', row, person.FirstName)}{Cell('C', row, person.LastName)}</row>").ToList();
+            $"<row r=\"{row + 1}\">{Cell('A', row, person.Email)}{Cell('B', row, person.FirstName)}{Cell('C', row, person.LastName)}</row>")
+            .ToList();
         return Workbook(sheet, strings.Keys);
 
         string Cell(char column, int row, string text)
@@ -54,7 +66,9 @@ internal static class Workload
         using var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
         {
-            Add(zip, "xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Related}\"><sheets>", ["<sheet name=\"List\" sheetId=\"1\" r:id=\"r1\"/>"], "</sheets></workbook>");
+            Add(
+                zip, "xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Related}\"><sheets>",
+                ["<sheet name=\"List\" sheetId=\"1\" r:id=\"r1\"/>"], "</sheets></workbook>");
             Add(zip, "xl/_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">",
                 [$"<Relationship Id=\"r1\" Type=\"{Related}/worksheet\" Target=\"worksheets/sheet1.xml\"/>"], "</Relationships>");
             Add(zip, "xl/worksheets/sheet1.xml", $"<worksheet xmlns=\"{Main}\"><sheetData>", rows, "</sheetData></worksheet>");

@@ -14,7 +14,7 @@ internal static class CrashTrial
         await using var database = await BenchDatabase.CreateAsync(provider);
         // A short lease only shortens the wait after each kill.
         await using var host = await HostProcess.StartAsync(
-            database, ["--MemberValidator:Imports:Lease=00:00:02", "--Logging:LogLevel:Default=Critical", "--Logging:LogLevel:Microsoft.EntityFrameworkCore=Critical", "--Logging:LogLevel:Microsoft.AspNetCore=Critical"]);
+            database, ["--MemberValidator:Imports:Lease=00:00:02", "--Logging:Console:LogLevel:Default=Critical"]);
         var random = new Random(1);
 
         var id = await host.StartImportAsync(Workload.Csv(Rows));
@@ -35,7 +35,8 @@ internal static class CrashTrial
 
     private static async Task RestartPostgresAsync(HostProcess host, BenchDatabase database)
     {
-        var control = Environment.GetEnvironmentVariable("MEMBERVALIDATOR_PG_CTL") ?? throw new InvalidOperationException("Start this through benchmarks/run.");
+        var control = Environment.GetEnvironmentVariable("MEMBERVALIDATOR_PG_CTL")
+            ?? throw new InvalidOperationException("Start this through benchmarks/run.");
         await database.EmptyAsync();
         var id = await host.StartImportAsync(Workload.Csv(Rows));
         foreach (var (mode, after) in new[] { ("fast", Rows / 4), ("immediate", Rows / 2) })
@@ -58,6 +59,7 @@ internal static class CrashTrial
             "The tables hold exactly those, each row once",
             await database.CountAsync("\"Member\"") == end.Added
             && await database.CountAsync("\"ImportRow\"") == end.Refused
-            && await database.CountAsync("(SELECT DISTINCT \"Row\" FROM \"ImportRow\" WHERE \"Code\" <> 'taken') AS refused") == end.Refused);
+            && await database.CountAsync(
+                "(SELECT DISTINCT \"Row\" FROM \"ImportRow\" WHERE \"Code\" <> 'taken') AS refused") == end.Refused);
     }
 }

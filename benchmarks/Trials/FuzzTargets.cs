@@ -11,39 +11,55 @@ internal static class FuzzTargets
     private const string SheetPart = "xl/worksheets/sheet1.xml";
 
     public static FuzzTarget Addresses { get; } = new(
-        () => Utf8("ana@example.org", "\"Ruiz, Ana\" <Ana+x@Bücher.example>", "mailto:o'dea@xn--fa-hia.example", "josé@пример.рф", "a@gmial.con"),
-        ["@", ".", "..", "-", "<", ">", "\"", "mailto:", "xn--", "+", " ", "\u00a0", "\u200b", "\u200d", "\u00ad", "。", "＠", "ß", "İ", "K", "\u0301", "א", "\r\n", "\0", "?", "%40", "1"],
+        () => Utf8(
+            "ana@example.org", "\"Ruiz, Ana\" <Ana+x@Bücher.example>", "mailto:o'dea@xn--fa-hia.example", "josé@пример.рф", "a@gmial.con"),
+        [
+            "@", ".", "..", "-", "<", ">", "\"", "mailto:", "xn--", "+", " ", "\r\n", "\0", "?", "%40", "1",
+            "\u00a0", "\u200b", "\u200d", "\u00ad", "\u3002", "\uff20", "ß", "İ", "\u212a", "\u0301", "\u05d0",
+        ],
         CheckAddress);
 
     /// <summary>Whole files, and the XML of a sheet, which is zipped after it is mutated so that changes get past the checksums.</summary>
     public static FuzzTarget Formats { get; } = new(
         () => SampleFiles().Concat(SampleFiles().Where(IsZip).Select(SheetOf)),
-        ["PK\u0003\u0004", "%PDF", "<html>", "\ufeff", "\0", "sep=", "\"", "\r", "\n", "<row r=\"99999999\">", "</row>", "<c r=\"XFD1\" t=\"s\"><v>-1</v></c>", " t=\"e\"", " t=\"d\"", "1e308", "&#0;", "<!DOCTYPE x>"],
+        [
+            "PK\u0003\u0004", "%PDF", "<html>", "\ufeff", "\0", "sep=", "\"", "\r", "\n", "<row r=\"99999999\">", "</row>",
+            "<c r=\"XFD1\" t=\"s\"><v>-1</v></c>", " t=\"e\"", " t=\"d\"", "1e308", "&#0;", "<!DOCTYPE x>",
+        ],
         input => CheckFile(input.AsSpan().IndexOf("<worksheet"u8) is >= 0 and < 100 ? WorkbookWith(input) : input));
 
     public static FuzzTarget Columns { get; } = new(
         () => SampleFiles().Where(file => file.Length < 1000),
-        [",", ";", "\t", "|", "\"", "\"\"", "\n", "\r\n", "\n\n", "sep=", "Email", "E-Mail 2", "Name", "Vorname", "Apellidos", "Status", "Opt out", "unsubscribed", "bounced", "no", "true", "ana@example.org", "Bo Li <bo@example.org>", "@", "'=", " ", "\u0301"],
+        [
+            ",", ";", "\t", "|", "\"", "\"\"", "\n", "\r\n", "\n\n", "sep=", "@", "'=", " ", "\u0301",
+            "Email", "E-Mail 2", "Name", "Vorname", "Apellidos", "Status", "Opt out",
+            "unsubscribed", "bounced", "no", "true", "ana@example.org", "Bo Li <bo@example.org>",
+        ],
         CheckFile);
 
     private static string CheckAddress(byte[] input)
     {
         var text = Encoding.UTF8.GetString(input);
-        var (plain, unicode, storable) = (AddressParser.Parse(text), AddressParser.Parse(text, allowUnicodeLocalPart: true), AddressParser.ParseStorable(text));
+        var (plain, unicode, storable) =
+            (AddressParser.Parse(text), AddressParser.Parse(text, allowUnicodeLocalPart: true), AddressParser.ParseStorable(text));
         if (plain.Email is { } email)
         {
             Demand(AddressParser.Parse(email).Email == email, "normalising twice changes nothing");
-            Demand(email.Length <= 254 && email.All(each => each is > ' ' and <= '~' and not (>= 'A' and <= 'Z')), "the stored form is bounded lower-case ASCII");
+            Demand(email.Length <= 254, "the stored form is bounded");
+            Demand(email.All(each => each is > ' ' and <= '~' and not (>= 'A' and <= 'Z')), "the stored form is lower-case ASCII");
             Demand(AddressParser.Parse(AddressParser.ToDisplay(email)).Email == email, "the displayed form reads back");
-            Demand(TypoHints.Suggest(email) is not { } hint || (hint != email && AddressParser.Parse(hint).Email == hint), "a hint is another address");
+            var hint = TypoHints.Suggest(email);
+            Demand(hint != email && AddressParser.Parse(hint).Email == hint, "a hint is another address");
             Demand(unicode.Email == email && storable.Email == email, "the laxer parsers agree");
         }
 
-        Demand(unicode.Email is null || AddressParser.Parse(unicode.Email, allowUnicodeLocalPart: true).Email == unicode.Email, "a Unicode address is stable");
-        Demand(storable.Email is null || AddressParser.ParseStorable(storable.Email).Email == storable.Email, "a storable address is stable");
+        Demand(AddressParser.Parse(unicode.Email, allowUnicodeLocalPart: true).Email == unicode.Email, "a Unicode address is stable");
+        Demand(
+            storable.Email is null || AddressParser.ParseStorable(storable.Email).Email == storable.Email, "a storable address is stable");
         Demand(storable.Email is null || (storable.Email.Length <= 254 && !storable.Email.Any(char.IsControl)), "a storable address fits");
         Demand(AddressParser.ParseDomain(text) is not { } domain || AddressParser.ParseDomain(domain) == domain, "a domain is stable");
-        return $"{plain.Fault} {unicode.Fault} {storable.Fault} {plain.Email?.Contains("xn--", StringComparison.Ordinal)} {int.Log2(text.Length)}";
+        var isInternational = plain.Email?.Contains("xn--", StringComparison.Ordinal);
+        return $"{plain.Fault} {unicode.Fault} {storable.Fault} {isInternational} {int.Log2(text.Length)}";
     }
 
     private static string CheckFile(byte[] input)
@@ -61,11 +77,13 @@ internal static class FuzzTargets
         // From here on an import writes members, so nothing may be thrown.
         using (sheet)
         {
-            var rows = sheet.Rows.Select(row => (row.Number, Email: sheet.Layout.EmailIn(row), Name: sheet.Layout.NameIn(row), Out: sheet.Layout.OptOutIn(row))).ToList();
+            var rows = sheet.Rows.Select(row =>
+                (row.Number, Email: sheet.Layout.EmailIn(row), Name: sheet.Layout.NameIn(row), Out: sheet.Layout.OptOutIn(row))).ToList();
             Demand(rows.Count == sheet.Survey.Rows, "both passes see the same rows");
             Demand(rows.Zip(rows.Skip(1)).All(pair => pair.First.Number <= pair.Second.Number), "rows keep their order");
             var warnings = string.Join(' ', sheet.Warnings.Select(warning => warning.Key));
-            return $"{IsZip(input)} {Math.Min(sheet.Layout.Email, 4)} {int.Log2(rows.Count)} {rows.Exists(row => row.Name != default)} {rows.Max(row => row.Out)} {warnings}";
+            var found = (Math.Min(sheet.Layout.Email, 4), rows.Exists(row => row.Name != default), rows.Max(row => row.Out));
+            return $"{IsZip(input)} {int.Log2(rows.Count)} {found} {warnings}";
         }
     }
 
@@ -77,7 +95,8 @@ internal static class FuzzTargets
 
     private static IEnumerable<byte[]> Utf8(params string[] texts) => texts.Select(Encoding.UTF8.GetBytes);
 
-    private static IEnumerable<byte[]> SampleFiles() => Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Seeds")).Order().Select(File.ReadAllBytes);
+    private static IEnumerable<byte[]> SampleFiles() =>
+        Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Seeds")).Order().Select(File.ReadAllBytes);
 
     private static bool IsZip(byte[] file) => file.AsSpan().StartsWith("PK"u8);
 

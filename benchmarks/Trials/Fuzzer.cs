@@ -3,7 +3,9 @@ using System.Text;
 
 namespace MemberValidator.Benchmarks;
 
-/// <summary>What to start from, what to splice in, and a check that throws on a fault and otherwise names the input's kind of outcome.</summary>
+/// <summary>
+/// What to start from, what to splice in, and a check that throws on a fault and otherwise names the input's kind of outcome.
+/// </summary>
 internal sealed record FuzzTarget(Func<IEnumerable<byte[]>> Seeds, string[] Words, Func<byte[], string> Check);
 
 /// <summary>Mutates inputs at random, and breeds from those that give an outcome not seen before. It is not guided by coverage.</summary>
@@ -70,7 +72,8 @@ internal static class Fuzzer
             2 or 3 => [.. before, .. word, .. part, .. after],
             4 => [.. before, .. Enumerable.Repeat(part, random.Next(2, 80)).SelectMany(bytes => bytes), .. after],
             5 => [.. before, .. other[random.Next(other.Length + 1)..]],
-            6 => [.. before, .. Encoding.UTF8.GetBytes(Rune.TryCreate(random.Next(0x20000), out var rune) ? rune.ToString() : ""), .. part, .. after],
+            6 when Rune.TryCreate(random.Next(0x20000), out var rune) =>
+                [.. before, .. Encoding.UTF8.GetBytes(rune.ToString()), .. part, .. after],
             _ => [.. before, .. part.Select((value, index) => index == 0 ? (byte)random.Next(256) : value), .. after],
         };
         return mutated.Length > MaxInputBytes ? input : mutated;

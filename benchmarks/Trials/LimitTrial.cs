@@ -25,11 +25,14 @@ internal static class LimitTrial
         await using var host = await HostProcess.StartAsync(database, heapCap: HeapCap);
         (string Name, string Named, Func<int, byte[]> File)[] trials =
         [
-            ("Columns", "column", over => Text($"email{string.Concat(Enumerable.Repeat(",x", limits.MaxColumns - 1 + over))}", "ana@example.org")),
-            ("Characters in a cell", "32,767", over => Text("email,notes", $"bo@example.org,{new string('x', limits.MaxCellLength + over)}")),
+            ("Columns", "column", over =>
+                Text($"email{string.Concat(Enumerable.Repeat(",x", limits.MaxColumns - 1 + over))}", "ana@example.org")),
+            ("Characters in a cell", "32,767", over =>
+                Text("email,notes", $"bo@example.org,{new string('x', limits.MaxCellLength + over)}")),
             ("Bytes in a row", "8 MB", over => Text("email", WideRow(limits.MaxRowBytes + (over == 0 ? -Slack : Slack)))),
             ("File size", "200 MB", over => Sized(limits.MaxFileBytes + over)),
-            ("Rows", "5,000,000", over => Text(Enumerable.Range(0, limits.MaxRows + over).Select(row => $"r{row}@rows.example").Prepend("email"))),
+            ("Rows", "5,000,000", over =>
+                Text(Enumerable.Range(0, limits.MaxRows + over).Select(row => $"r{row}@rows.example").Prepend("email"))),
             ("Shared strings", "100 MB", over => SharedStrings(limits.MaxSharedStringBytes + (over == 0 ? -Slack : Slack))),
             ("Unzipped size", "unzip", over => Unzipped(limits.MaxUnzippedBytes + (over == 0 ? -Slack : Slack))),
         ];
@@ -60,7 +63,8 @@ internal static class LimitTrial
 
     private static byte[] Text(params IEnumerable<string> lines) => Encoding.UTF8.GetBytes(string.Join('\n', lines));
 
-    private static string WideRow(int bytes) => "cy@example.org" + string.Concat(Enumerable.Repeat("," + new string('x', 16_383), bytes / 16_384));
+    private static string WideRow(int bytes) =>
+        "cy@example.org" + string.Concat(Enumerable.Repeat("," + new string('x', 16_383), bytes / 16_384));
 
     private static byte[] Sized(long bytes)
     {
@@ -84,7 +88,8 @@ internal static class LimitTrial
     private static byte[] Unzipped(long bytes)
     {
         var notes = new string('x', 30_000);
-        string Row(int row) => $"<row><c t=\"inlineStr\"><is><t>z{row:D8}@zip.example</t></is></c><c t=\"inlineStr\"><is><t>{notes}</t></is></c></row>";
+        string Row(int row) =>
+            $"<row><c t=\"inlineStr\"><is><t>z{row:D8}@zip.example</t></is></c><c t=\"inlineStr\"><is><t>{notes}</t></is></c></row>";
         return Workload.Workbook(Enumerable.Range(0, (int)(bytes / Row(0).Length)).Select(Row), []);
     }
 }

@@ -9,13 +9,15 @@ public class AddressApiTests
     {
         await using var host = await TestHost.StartAsync(provider);
         var route = $"clients/{await host.AddClientAsync()}/pre-flight";
-        var cases = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Cases", "addresses.json")))["cases"].AsArray();
+        var cases = JsonNode.Parse(
+            await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "Cases", "addresses.json")))["cases"].AsArray();
 
         foreach (var expected in cases.Select(each => each.AsObject()))
         {
             var (input, code) = ((string)expected["input"], (string)expected["code"]);
             var reply = await host.Administrator.PostAsync(route, new { email = input });
-            Assert.Equal((input, code, code is null), (input, (string)reply.Json["codes"].AsArray().FirstOrDefault(), (bool)reply.Json["ok"]));
+            Assert.Equal(
+                (input, code, code is null), (input, (string)reply.Json["codes"].AsArray().FirstOrDefault(), (bool)reply.Json["ok"]));
             foreach (var field in new[] { "email", "suggestion" }.Where(expected.ContainsKey))
                 Assert.Equal((string)expected[field], reply[field]);
         }

@@ -51,7 +51,8 @@ public class ApiAccessTests
     public async Task Api_is_closed_until_the_host_says_who_is_who()
     {
         await using var host = await TestHost.StartAsync(
-            Provider.Sqlite, engine => engine.Services.Configure<AccessOptions>(access => (access.AdministratorPolicy, access.ClientOf) = (null, null)));
+            Provider.Sqlite, engine =>
+                engine.Services.Configure<AccessOptions>(access => (access.AdministratorPolicy, access.ClientOf) = (null, null)));
         var client = await host.AddClientAsync();
 
         Assert.Equal(401, (await host.Anonymous.GetAsync($"clients/{client}/members")).Status);

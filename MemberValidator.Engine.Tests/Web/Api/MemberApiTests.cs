@@ -21,7 +21,8 @@ public class MemberApiTests
 
         Assert.Equal((201, "the-weekly"), (client.Status, client["slug"]));
         Assert.Equal(
-            $$"""{"id":{{added.Id}},"email":"ana@example.org","firstName":"Ana","lastName":null,"status":"active","channel":"admin"}""", added.Text);
+            $$"""{"id":{{added.Id}},"email":"ana@example.org","firstName":"Ana","lastName":null,"status":"active","channel":"admin"}""",
+            added.Text);
         Assert.Equal(("email: taken", """{"email":["already subscribed"]}"""), (again.Outcome, again.Json["errors"].ToJsonString()));
         Assert.Equal("unsubscribed", unsubscribed["status"]);
         Assert.Equal("email: suppressed", (await api.PostAsync(members, new { email = "ana@example.org" })).Outcome);
@@ -60,7 +61,8 @@ public class MemberApiTests
 
         Assert.Equal("email: not_permitted", trap.Outcome);
         Assert.DoesNotContain("trap", trap.Text, StringComparison.OrdinalIgnoreCase);
-        Assert.Equal("permission: permission", (await api.PostAsync(members, new { email = "ana@example.org", channel = "client" })).Outcome);
+        Assert.Equal(
+            "permission: permission", (await api.PostAsync(members, new { email = "ana@example.org", channel = "client" })).Outcome);
         Assert.Equal("channel: inclusion", (await api.PostAsync(members, new { email = "ana@example.org", channel = "import" })).Outcome);
     }
 
@@ -71,7 +73,8 @@ public class MemberApiTests
         var route = $"clients/{await host.AddClientAsync(memberLimit: 0)}/members/manual-override";
         (string Email, string Reason, string Outcome)[] cases =
         [
-            ("Info@Mailinator.com", "Asked for", "201"), ("info@mailinator.com", "Again", "email: taken"), ("ana@localhost", "Intranet", "201"),
+            ("Info@Mailinator.com", "Asked for", "201"), ("info@mailinator.com", "Again", "email: taken"),
+            ("ana@localhost", "Intranet", "201"),
             ("ana", "No at", "email: invalid"), ("a@b@c", "Two", "email: invalid"), ("a\r\n@b", "Break", "email: invalid"),
             (new string('a', 253) + "@b", "Long", "email: invalid"), ("", "Empty", "email: blank"),
             ("bo@example.org", " ", "reason: blank"), ("bo@example.org", new string('x', 1001), "reason: too_long"),
@@ -120,7 +123,8 @@ public class MemberApiTests
         await using var host = await TestHost.StartAsync();
         var body = $$"""{"email":"{{new string('a', (1024 * 1024) - 12 + over)}}"}""";
 
-        Assert.Equal(status, (await host.Administrator.PostAsync($"clients/{await host.AddClientAsync()}/members", new StringContent(body))).Status);
+        Assert.Equal(
+            status, (await host.Administrator.PostAsync($"clients/{await host.AddClientAsync()}/members", new StringContent(body))).Status);
     }
 
     [Fact]
@@ -129,7 +133,13 @@ public class MemberApiTests
         await using var host = await TestHost.StartAsync();
         var body = new { email = "ana@example.org", reason = "Why not" };
 
-        foreach (var route in new[] { "clients/9/members", "clients/9/members/manual-override", "clients/9/pre-flight", "members/9/recertify", "members/9/unsubscribe" })
+        string[] routes =
+        [
+            "clients/9/members", "clients/9/members/manual-override", "clients/9/pre-flight",
+            "members/9/recertify", "members/9/unsubscribe",
+        ];
+
+        foreach (var route in routes)
             Assert.Equal((route, 404), (route, (await host.Administrator.PostAsync(route.Replace("9", "987654"), body)).Status));
         Assert.Equal(404, (await host.Administrator.GetAsync("clients/987654/members")).Status);
     }

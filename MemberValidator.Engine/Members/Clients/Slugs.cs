@@ -15,7 +15,8 @@ internal static partial class Slugs
     public static string From(string name)
     {
         var whole = string.Concat(name.EnumerateRunes().Take(Lengths.ClientName).Where(rune => !rune.IsBmp || !IsNonCharacter(rune)));
-        var plain = Dropped().Replace(whole.ToLowerInvariant().Replace("ß", "ss", StringComparison.Ordinal).Normalize(NormalizationForm.FormD), "");
+        var plain = Dropped().Replace(
+            whole.ToLowerInvariant().Replace("ß", "ss", StringComparison.Ordinal).Normalize(NormalizationForm.FormD), "");
         var slug = Separators().Replace(plain, "-").Trim('-');
         return slug.Length == 0 ? "client" : slug[..Math.Min(slug.Length, MaxStemLength)].TrimEnd('-');
     }

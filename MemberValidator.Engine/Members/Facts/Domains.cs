@@ -1,6 +1,8 @@
 namespace MemberValidator.Members;
 
-/// <summary>A trap, reservation or rule for a domain covers its subdomains, so an address answers to each domain that encloses it.</summary>
+/// <summary>
+/// A trap, reservation or rule for a domain covers its subdomains, so an address answers to each domain that encloses it.
+/// </summary>
 internal static class Domains
 {
     public static ReadOnlySpan<char> Of(string email) => email.AsSpan(email.IndexOf('@') + 1);

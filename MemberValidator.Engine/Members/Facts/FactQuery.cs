@@ -18,10 +18,12 @@ internal sealed class FactQuery
         // A form's look-up is compiled, since EF takes longer to recognise a query this size than the database takes to run it.
         var (context, clientId) = (Expression.Parameter(typeof(DbContext), "db"), Expression.Parameter(typeof(long), "clientId"));
         var email = Expression.Parameter(typeof(string), "email");
-        var domains = Enumerable.Range(0, DomainsOfOneAddress).Select(each => Expression.Parameter(typeof(string), $"domain{each}")).ToArray();
+        var domains = Enumerable.Range(0, DomainsOfOneAddress)
+            .Select(each => Expression.Parameter(typeof(string), $"domain{each}")).ToArray();
         var query = _template.Fill(clientId, ArrayOf([email]), ArrayOf(domains), ArrayOf([email, .. domains]));
         _forOne = EF.CompileAsyncQuery(
-            Expression.Lambda<Func<DbContext, long, string, string, string, string, IQueryable<FactRow>>>(query, [context, clientId, email, .. domains]));
+            Expression.Lambda<Func<DbContext, long, string, string, string, string, IQueryable<FactRow>>>(
+                query, [context, clientId, email, .. domains]));
     }
 
     /// <param name="emails">The addresses, in their stored form.</param>

@@ -25,6 +25,9 @@ internal sealed class FactRow
     /// <summary>The code of a client with no member limit.</summary>
     public const int NoLimit = -1;
 
+    /// <summary>The code of a suppression that is an unsubscribe from this one client.</summary>
+    public const int OwnerMayLift = 1;
+
     public FactSource Source { get; init; }
 
     public string Key { get; init; } = "";

@@ -51,14 +51,16 @@ internal sealed class FactTemplate(DbContext db)
         .Concat(db.Query<SuppressionBase>()
             .Where(each => Emails.Contains(each.Email) && (each.ClientId ?? ClientId) == ClientId)
             .Select(each => Row(
-                FactSource.Suppression, each.Email, each.Id, each.ClientId != null && each.Reason == SuppressionReason.Unsubscribed ? 1 : 0)))
+                FactSource.Suppression, each.Email, each.Id,
+                each.ClientId != null && each.Reason == SuppressionReason.Unsubscribed ? FactRow.OwnerMayLift : 0)))
         .Concat(Rules(db.Query<AddressRuleBase>().Where(rule => (rule.ClientId ?? ClientId) == ClientId)))
         .IgnoreQueryFilters();
 
     private static IQueryable<FactRow> Client(IQueryable<ClientBase> client, IQueryable<MemberBase> members) => client
         .Select(it => Row(FactSource.Client, it.Exclusive ? FactRow.Exclusive : "", it.Id, it.MemberLimit ?? FactRow.NoLimit))
         .Concat(client.Where(it => it.MemberLimit != null).Select(it => Row(
-            FactSource.ActiveMembers, "", it.Id, members.Count(member => member.ClientId == it.Id && member.Status == MemberStatus.Active))));
+            FactSource.ActiveMembers, "", it.Id,
+            members.Count(member => member.ClientId == it.Id && member.Status == MemberStatus.Active))));
 
     // The status is compared and not cast, since an old app may store it as text.
     private static IQueryable<FactRow> Members(IQueryable<MemberBase> members, IQueryable<ClientBase> clients) => members
@@ -105,6 +107,7 @@ internal sealed class FactTemplate(DbContext db)
             : base.VisitMethodCall(node);
 
         // The template serves every context of its model, not only the one that it was built from.
-        protected override Expression VisitExtension(Expression node) => node is QueryRootExpression root ? root.DetachQueryProvider() : node;
+        protected override Expression VisitExtension(Expression node) =>
+            node is QueryRootExpression root ? root.DetachQueryProvider() : node;
     }
 }

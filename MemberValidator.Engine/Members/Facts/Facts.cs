@@ -82,7 +82,7 @@ internal sealed class Facts
                 _reservations[row.Key] = row.Id;
                 break;
             case FactSource.Suppression:
-                _suppressions[row.Key] = row.Code == 1 && _suppressions.GetValueOrDefault(row.Key, true);
+                _suppressions[row.Key] = row.Code == FactRow.OwnerMayLift && _suppressions.GetValueOrDefault(row.Key, true);
                 break;
             case FactSource.DomainRule or FactSource.RoleRule:
                 var rules = row.Source == FactSource.DomainRule ? _domainRules : _roleRules;

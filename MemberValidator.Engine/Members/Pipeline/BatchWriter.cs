@@ -71,7 +71,8 @@ internal sealed class BatchWriter(EngineDatabase database, MemberPipeline pipeli
     /// <summary>A callback that halts one member refuses that one, and the rest of the batch goes on.</summary>
     private static bool RefuseHalted(MemberBatch batch, SaveState state)
     {
-        var refusals = state.Refusals.ToDictionary(refusal => refusal.Record, refusal => refusal.Errors, ReferenceEqualityComparer.Instance);
+        var refusals = state.Refusals.ToDictionary(
+            refusal => refusal.Record, refusal => refusal.Errors, ReferenceEqualityComparer.Instance);
         var halted = batch.Accepted.Where(candidate => refusals.ContainsKey(candidate.Adopted ?? candidate.Member)).ToList();
         foreach (var candidate in halted)
             candidate.Errors = refusals[candidate.Adopted ?? candidate.Member];

@@ -15,7 +15,8 @@ internal sealed class FormIntake(
     {
         ArgumentNullException.ThrowIfNull(input);
         var member = Db.New<MemberBase>();
-        (member.ClientId, member.Email, member.FirstName, member.LastName) = (input.ClientId, input.Email ?? "", input.FirstName, input.LastName);
+        (member.ClientId, member.Email, member.FirstName, member.LastName) =
+            (input.ClientId, input.Email ?? "", input.FirstName, input.LastName);
         return member;
     }
 
@@ -28,10 +29,13 @@ internal sealed class FormIntake(
     }
 
     /// <param name="voucher">Makes the record of who vouched, which is saved with the member.</param>
-    public async Task<Certification> AddAsync(MemberBase given, Intake intake, Func<EngineRecord> voucher, CancellationToken cancellationToken)
+    public async Task<Certification> AddAsync(
+        MemberBase given, Intake intake, Func<EngineRecord> voucher, CancellationToken cancellationToken)
     {
         // A stored member is judged as if it had been typed in again.
-        var member = given.Id == 0 ? given : NewMember(new() { ClientId = given.ClientId, Email = given.Email, FirstName = given.FirstName, LastName = given.LastName });
+        var member = given.Id == 0
+            ? given
+            : NewMember(new() { ClientId = given.ClientId, Email = given.Email, FirstName = given.FirstName, LastName = given.LastName });
         var client = await HeldClientAsync(member, cancellationToken);
         var clientId = client?.Id ?? member.ClientId;
         if ((await currentActor.GetAsync()).IsStrangerTo(clientId))
@@ -69,7 +73,8 @@ internal sealed class FormIntake(
 
     private System.Reflection.PropertyInfo? ClientNavigation =>
         Db.EntityTypeOf<MemberBase>().GetNavigations()
-            .FirstOrDefault(navigation => navigation.IsOnDependent && navigation.ForeignKey.Properties is [{ Name: nameof(MemberBase.ClientId) }])
+            .FirstOrDefault(
+                navigation => navigation.IsOnDependent && navigation.ForeignKey.Properties is [{ Name: nameof(MemberBase.ClientId) }])
             ?.PropertyInfo;
 
     /// <summary>Untracks the member, and returns the client that it holds, if it names its client so and not by id.</summary>

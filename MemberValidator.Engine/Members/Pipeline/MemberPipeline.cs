@@ -93,7 +93,8 @@ internal sealed class MemberPipeline(
         var unanswered = batch.Accepted.Where(candidate => candidate.Answer is null && candidate.Address.IsValid).ToList();
         foreach (var group in unanswered.GroupBy(ModeOf))
         {
-            var answers = await verdicts.CheckAsync([.. group.Select(candidate => candidate.Email!).Distinct()], group.Key, cancellationToken);
+            var answers = await verdicts.CheckAsync(
+                [.. group.Select(candidate => candidate.Email!).Distinct()], group.Key, cancellationToken);
             foreach (var candidate in group)
             {
                 var answer = answers[candidate.Email!];

@@ -12,7 +12,8 @@ namespace MemberValidator.Members;
 /// every few seconds, so that no add waits on a shared row; a killed process loses those last seconds.
 /// </summary>
 [Singleton]
-internal sealed partial class OutcomeTally(IMeterFactory meters, IServiceScopeFactory scopes, TimeProvider clock, ILogger<OutcomeTally> logger)
+internal sealed partial class OutcomeTally(
+    IMeterFactory meters, IServiceScopeFactory scopes, TimeProvider clock, ILogger<OutcomeTally> logger)
     : BackgroundService
 {
     private static readonly TimeSpan FlushInterval = TimeSpan.FromSeconds(5);
@@ -44,7 +45,8 @@ internal sealed partial class OutcomeTally(IMeterFactory meters, IServiceScopeFa
                 continue;
             try
             {
-                await AddAsync(new OutcomeCount { Day = key.Day, Channel = key.Channel, Code = key.Code, Total = count }, cancellationToken);
+                await AddAsync(
+                    new OutcomeCount { Day = key.Day, Channel = key.Channel, Code = key.Code, Total = count }, cancellationToken);
             }
             catch (Exception exception)
             {

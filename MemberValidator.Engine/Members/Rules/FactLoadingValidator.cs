@@ -22,10 +22,12 @@ internal sealed class FactLoadingValidator(IRecordValidator inner, IServiceProvi
             ? LoadAndValidateAsync(member, request is null ? new() : request with { }, cancellationToken)
             : Inner.ValidateAsync(record, request, cancellationToken);
 
-    private async ValueTask<ValidationErrors> LoadAndValidateAsync(MemberBase member, ValidationRequest request, CancellationToken cancellationToken)
+    private async ValueTask<ValidationErrors> LoadAndValidateAsync(
+        MemberBase member, ValidationRequest request, CancellationToken cancellationToken)
     {
         var db = request.Database ?? services.GetRequiredService<EngineDatabase>().Context;
-        var candidates = await services.GetRequiredService<PlainSaveFacts>().LoadAsync(db, [db.Entry(member)], locks: false, cancellationToken);
+        var candidates = await services.GetRequiredService<PlainSaveFacts>()
+            .LoadAsync(db, [db.Entry(member)], locks: false, cancellationToken);
         Loaded.Add(request, candidates[0]);
         return await Inner.ValidateAsync(member, request, cancellationToken);
     }

@@ -24,5 +24,6 @@ internal static class RuleNames
     public static IReadOnlySet<string> OfTheVerifier { get; } = new HashSet<string> { SpamTrap, Verified };
 
     /// <summary>The rules that speak of the address itself, and of nothing that we hold on it.</summary>
-    public static IReadOnlySet<string> Public { get; } = new HashSet<string> { Client, Presence, Format, Role, Disposable, Verified, Names };
+    public static IReadOnlySet<string> Public { get; } =
+        new HashSet<string> { Client, Presence, Format, Role, Disposable, Verified, Names };
 }

@@ -38,7 +38,8 @@ internal sealed record ListEntry(string Property, string? Given, string? StoredF
         SpamTrapBase trap => AddressOrDomain(trap.Value),
         ExclusivityBase reservation => AddressOrDomain(reservation.Value),
         SuppressionBase suppression => new(nameof(SuppressionBase.Email), suppression.Email, Address(suppression.Email), "not_an_address"),
-        AddressRuleBase { Kind: AddressRuleKind.Domain } rule => new(Value, rule.Value, AddressParser.ParseDomain(rule.Value), "not_a_domain"),
+        AddressRuleBase { Kind: AddressRuleKind.Domain } rule =>
+            new(Value, rule.Value, AddressParser.ParseDomain(rule.Value), "not_a_domain"),
         AddressRuleBase rule => new(Value, rule.Value, RoleName(rule.Value), "not_a_role_name"),
         _ => null,
     };
@@ -47,7 +48,10 @@ internal sealed record ListEntry(string Property, string? Given, string? StoredF
     private static string? Address(string? given) => AddressParser.ParseStorable(given).Email;
 
     private static ListEntry AddressOrDomain(string? given) => new(
-        Value, given, AddressParser.Parse(given, allowUnicodeLocalPart: true).Email ?? AddressParser.ParseDomain(given), "not_an_address_or_domain");
+        Value,
+        given,
+        AddressParser.Parse(given, allowUnicodeLocalPart: true).Email ?? AddressParser.ParseDomain(given),
+        "not_an_address_or_domain");
 
     private static string? RoleName(string? given) =>
         AddressParser.Parse($"{given?.Trim().TrimEnd('@')}@example.org", allowUnicodeLocalPart: true).Email is { } email

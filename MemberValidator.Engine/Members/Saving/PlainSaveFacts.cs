@@ -38,7 +38,8 @@ internal sealed class PlainSaveFacts(VerdictService verdicts, IOptions<AddressOp
         var member = (MemberBase)entry.Entity;
         var isNew = entry.State == EntityState.Added || member.Id == 0;
         // Update() on a detached member marks every property as changed, so only the database knows which are.
-        var isGuess = !isNew && AddressProperties.Concat(NameProperties).Any(name => entry.IsNewOrChanged(name) && !Differs(name, entry.OriginalValues));
+        var isGuess = !isNew
+            && AddressProperties.Concat(NameProperties).Any(name => entry.IsNewOrChanged(name) && !Differs(name, entry.OriginalValues));
         var stored = isNew ? null : isGuess ? await entry.GetDatabaseValuesAsync(cancellationToken) : entry.OriginalValues;
 
         // The tracker has a new client's temporary id, which the member's own property lacks.

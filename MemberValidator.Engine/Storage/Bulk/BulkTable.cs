@@ -74,7 +74,7 @@ internal sealed record BulkTable(string QuotedName, BulkColumn[] Columns, IClrPr
 
     private static bool IsGeneratedByEf(IProperty property) =>
         property.GetValueGeneratorFactory() is not null
-        || (property.FindAnnotation(KeyStrategy) ?? property.DeclaringType.Model.FindAnnotation(KeyStrategy))?.Value?.ToString() == "SequenceHiLo"
+        || (property[KeyStrategy] ?? property.DeclaringType.Model[KeyStrategy])?.ToString() == "SequenceHiLo"
         || (property.ValueGenerated == ValueGenerated.OnAdd && !property.IsPrimaryKey()
             && property.GetDefaultValueSql() is null && !property.TryGetDefaultValue(out _));
 }

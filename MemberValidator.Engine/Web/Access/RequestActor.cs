@@ -28,7 +28,8 @@ internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<Acces
         {
             var policy = await http.RequestServices.GetRequiredService<IAuthorizationPolicyProvider>().GetPolicyAsync(name)
                 ?? throw new InvalidOperationException(
-                    $"There is no authorization policy named '{name}'. Call builder.Services.AddAuthorizationBuilder().AddPolicy(\"{name}\", ...).");
+                    $"There is no authorization policy named '{name}'. "
+                    + $"Call builder.Services.AddAuthorizationBuilder().AddPolicy(\"{name}\", ...).");
             var claimant = await UserForAsync(policy, http);
             if ((await http.RequestServices.GetRequiredService<IAuthorizationService>().AuthorizeAsync(claimant, http, policy)).Succeeded)
                 return new Actor(NameOf(claimant) ?? "administrator", IsAdministrator: true);

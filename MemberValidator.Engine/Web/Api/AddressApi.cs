@@ -17,11 +17,13 @@ internal sealed class AddressApi : IEndpointSet
     public void Map(EngineRoutes routes)
     {
         routes.Api.MapPost("clients/{clientId:long}/pre-flight", PreFlightAsync)
-            .Describe("PreFlight", "Runs the rules that need no network, and writes nothing.").Takes<PreFlightBody>().Produces<PreFlightJson>();
+            .Describe("PreFlight", "Runs the rules that need no network, and writes nothing.").Takes<PreFlightBody>()
+            .Produces<PreFlightJson>();
         routes.AdministratorApi.MapPost("spot-check", SpotCheckAsync)
             .Describe("SpotCheck", "Gives the verifier's view of one address.").Takes<AddressBody>().Produces<SpotCheckJson>();
         routes.AdministratorApi.MapPost("spam-traps", ReportTrapsAsync)
-            .Describe("ReportSpamTraps", "Records up to 10,000 spam traps.").Takes<SpamTrapReport>().Produces(StatusCodes.Status204NoContent);
+            .Describe("ReportSpamTraps", "Records up to 10,000 spam traps.").Takes<SpamTrapReport>()
+            .Produces(StatusCodes.Status204NoContent);
     }
 
     private static async Task<IResult> PreFlightAsync(
@@ -36,7 +38,9 @@ internal sealed class AddressApi : IEndpointSet
     private static async Task<IResult> SpotCheckAsync(HttpRequest request, ISpotChecker spotChecker, CancellationToken cancellationToken)
     {
         var result = await spotChecker.SpotCheckAsync((await request.ReadAsync<AddressBody>()).Email, cancellationToken);
-        return result.Email is null ? ApiProblem.Refused(result.Errors) : ApiJson.Answer(new SpotCheckJson(result.Email, result.Verdict, result.Suggestion));
+        return result.Email is null
+            ? ApiProblem.Refused(result.Errors)
+            : ApiJson.Answer(new SpotCheckJson(result.Email, result.Verdict, result.Suggestion));
     }
 
     private static async Task<IResult> ReportTrapsAsync(HttpRequest request, SpamTrapReporter reporter, CancellationToken cancellationToken)
@@ -47,5 +51,6 @@ internal sealed class AddressApi : IEndpointSet
 
     private sealed record PreFlightBody(string? Email, string? Channel = null);
 
-    private sealed record SpotCheckJson(string Email, [property: JsonConverter(typeof(SnakeCase<Verdict>))] Verdict Verdict, string? Suggestion);
+    private sealed record SpotCheckJson(
+        string Email, [property: JsonConverter(typeof(SnakeCase<Verdict>))] Verdict Verdict, string? Suggestion);
 }

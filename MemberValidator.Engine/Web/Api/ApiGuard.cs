@@ -14,10 +14,12 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
         if (actor.HasNoCredentials())
             return ApiProblem.Of(StatusCodes.Status401Unauthorized, "This route needs credentials.");
         if (administratorsOnly ? !actor.IsAdministrator : !actor.IsAdmitted())
-            return ApiProblem.Of(StatusCodes.Status403Forbidden, administratorsOnly ? "Only an administrator may do this." : "You act for no client.");
+            return ApiProblem.Of(
+                StatusCodes.Status403Forbidden, administratorsOnly ? "Only an administrator may do this." : "You act for no client.");
         if (IsForgedByAnotherSite(http.Request))
             return ApiProblem.Of(StatusCodes.Status403Forbidden, "A request from another site needs a bearer token.");
-        if (long.TryParse(http.Request.RouteValues["clientId"] as string, CultureInfo.InvariantCulture, out var clientId) && !actor.MayUse(clientId))
+        if (long.TryParse(http.Request.RouteValues["clientId"] as string, CultureInfo.InvariantCulture, out var clientId)
+            && !actor.MayUse(clientId))
             return ApiProblem.NotFound();
 
         http.Response.Headers.CacheControl = "no-store";
@@ -27,11 +29,13 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
     // A browser sends its cookies with another site's form. It also says where the request came from, and adds no token of its own.
     private static bool IsForgedByAnotherSite(HttpRequest request)
     {
-        if (HttpMethods.IsGet(request.Method) || request.Headers.Authorization.ToString().StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase))
+        if (HttpMethods.IsGet(request.Method)
+            || request.Headers.Authorization.ToString().StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase))
             return false;
         if (request.Headers["Sec-Fetch-Site"] is [var site])
             return site is not ("same-origin" or "none");
         return request.Headers.Origin is [var origin]
-            && !(Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
+            && !(Uri.TryCreate(origin, UriKind.Absolute, out var uri)
+                && uri.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
     }
 }

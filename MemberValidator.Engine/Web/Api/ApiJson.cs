@@ -15,7 +15,9 @@ internal static class ApiJson
 
     public static IResult Answer<T>(T body, int status = StatusCodes.Status200OK) => Results.Json(body, Options, statusCode: status);
 
-    /// <summary>No body at all reads as <c>{}</c>. Throws <see cref="BadHttpRequestException"/> for one that is malformed or too big.</summary>
+    /// <summary>
+    /// No body at all reads as <c>{}</c>. Throws <see cref="BadHttpRequestException"/> for one that is malformed or too big.
+    /// </summary>
     public static async Task<T> ReadAsync<T>(this HttpRequest request, int maxBytes = MaxBodyBytes)
         where T : class
     {
@@ -31,7 +33,9 @@ internal static class ApiJson
         }
     }
 
-    /// <summary>Describes the route's body for OpenAPI. <c>Accepts</c> would also make routing answer 415 before the caller is checked.</summary>
+    /// <summary>
+    /// Describes the route's body for OpenAPI. <c>Accepts</c> would also make routing answer 415 before the caller is checked.
+    /// </summary>
     public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route, string contentType = "application/json") =>
         route.WithMetadata(new AcceptsMetadata([contentType, "*/*"], typeof(T), isOptional: true))
             .ProducesProblem(StatusCodes.Status400BadRequest)

@@ -11,7 +11,8 @@ internal static class ApiProblem
     private const string ContentType = "application/problem+json";
 
     public static IResult Of(int status, string detail) => Results.Json(
-        new ProblemDetails { Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail }, ApiJson.Options, ContentType, status);
+        new ProblemDetails { Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail }, ApiJson.Options,
+        ContentType, status);
 
     /// <summary>The same for an id that does not exist as for one that is another client's.</summary>
     public static IResult NotFound() => Of(StatusCodes.Status404NotFound, "There is nothing with that id.");

@@ -21,7 +21,8 @@ internal sealed class ClientApi : IEndpointSet
         var body = await request.ReadAsync<NewClient>();
         var db = database.Context;
         var client = db.New<ClientBase>();
-        (client.Name, client.Slug, client.Exclusive, client.MemberLimit) = (body.Name ?? "", body.Slug ?? "", body.Exclusive == true, body.MemberLimit);
+        (client.Name, client.Slug, client.Exclusive, client.MemberLimit) =
+            (body.Name ?? "", body.Slug ?? "", body.Exclusive == true, body.MemberLimit);
         db.Add(client);
         await db.SaveChangesAsync(cancellationToken);
         return ApiJson.Answer(ClientJson.Of(client), StatusCodes.Status201Created);

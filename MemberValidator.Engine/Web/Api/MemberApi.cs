@@ -15,7 +15,8 @@ internal sealed class MemberApi : IEndpointSet
         routes.Api.MapPost("clients/{clientId:long}/members", CertifyAsync)
             .Describe("Certify", "Adds a member through every rule.").Takes<NewMember>().Produces<MemberJson>(StatusCodes.Status201Created);
         routes.AdministratorApi.MapPost("clients/{clientId:long}/members/manual-override", OverrideAsync)
-            .Describe("ManualOverride", "Adds a member past the rules.").Takes<NewOverride>().Produces<MemberJson>(StatusCodes.Status201Created);
+            .Describe("ManualOverride", "Adds a member past the rules.").Takes<NewOverride>()
+            .Produces<MemberJson>(StatusCodes.Status201Created);
         routes.Api.MapGet("clients/{clientId:long}/members", ListAsync)
             .Describe("ListMembers", "Lists a client's members.").Produces<ListPage<MemberJson>>();
         routes.Api.MapGet("members/{id:long}", ShowAsync).Describe("GetMember", "Shows one member.").Produces<MemberJson>();
@@ -26,7 +27,8 @@ internal sealed class MemberApi : IEndpointSet
     }
 
     private static async Task<IResult> CertifyAsync(
-        long clientId, HttpRequest request, ICertifier certifier, ICurrentActor currentActor, IRecordValidator validator, CancellationToken cancellationToken)
+        long clientId, HttpRequest request, ICertifier certifier, ICurrentActor currentActor, IRecordValidator validator,
+        CancellationToken cancellationToken)
     {
         var body = await request.ReadAsync<NewMember>();
         if (body.Channel is not (null or "admin" or "client"))
@@ -44,22 +46,26 @@ internal sealed class MemberApi : IEndpointSet
         return Created(await certifier.CertifyAsync(input, channel, body.Permission == true, cancellationToken));
     }
 
-    private static async Task<IResult> OverrideAsync(long clientId, HttpRequest request, IManualOverrider overrider, CancellationToken cancellationToken)
+    private static async Task<IResult> OverrideAsync(
+        long clientId, HttpRequest request, IManualOverrider overrider, CancellationToken cancellationToken)
     {
         var body = await request.ReadAsync<NewOverride>();
         var input = new MemberParams { ClientId = clientId, Email = body.Email, FirstName = body.FirstName, LastName = body.LastName };
         return Created(await overrider.ManualOverrideAsync(input, body.Reason, cancellationToken));
     }
 
-    private static async Task<IResult> ListAsync(long clientId, [AsParameters] Paging paging, EngineDatabase database, CancellationToken cancellationToken)
+    private static async Task<IResult> ListAsync(
+        long clientId, [AsParameters] Paging paging, EngineDatabase database, CancellationToken cancellationToken)
     {
         var db = database.Context;
         return await db.FindRecordAsync<ClientBase>(clientId, cancellationToken) is null
             ? ApiProblem.NotFound()
-            : await paging.AnswerAsync(db.Query<MemberBase>().Where(member => member.ClientId == clientId), MemberJson.Of, cancellationToken);
+            : await paging.AnswerAsync(
+                db.Query<MemberBase>().Where(member => member.ClientId == clientId), MemberJson.Of, cancellationToken);
     }
 
-    private static async Task<IResult> ShowAsync(long id, EngineDatabase database, ICurrentActor currentActor, CancellationToken cancellationToken)
+    private static async Task<IResult> ShowAsync(
+        long id, EngineDatabase database, ICurrentActor currentActor, CancellationToken cancellationToken)
     {
         var member = await database.Context.FindRecordAsync<MemberBase>(id, cancellationToken);
         return Shown(member is not null && (await currentActor.GetAsync()).MayUse(member.ClientId) ? member : null);
@@ -81,7 +87,8 @@ internal sealed class MemberApi : IEndpointSet
 
     private static IResult Shown(MemberBase? member) => member is null ? ApiProblem.NotFound() : ApiJson.Answer(MemberJson.Of(member));
 
-    private sealed record NewMember(string? Email, string? FirstName = null, string? LastName = null, string? Channel = null, bool? Permission = null);
+    private sealed record NewMember(
+        string? Email, string? FirstName = null, string? LastName = null, string? Channel = null, bool? Permission = null);
 
     private sealed record NewOverride(string? Email, string? Reason, string? FirstName = null, string? LastName = null);
 

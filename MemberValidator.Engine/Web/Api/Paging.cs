@@ -13,7 +13,8 @@ internal readonly record struct Paging(string? Limit, string? After)
     private const int DefaultLimit = 100;
     private const int MaxLimit = 1000;
 
-    public async Task<IResult> AnswerAsync<TRecord, TItem>(IQueryable<TRecord> records, Func<TRecord, TItem> show, CancellationToken cancellationToken)
+    public async Task<IResult> AnswerAsync<TRecord, TItem>(
+        IQueryable<TRecord> records, Func<TRecord, TItem> show, CancellationToken cancellationToken)
         where TRecord : EngineRecord
     {
         var limit = (int)Math.Min(Read(Limit, "limit", least: 1) ?? DefaultLimit, MaxLimit);
@@ -21,7 +22,8 @@ internal readonly record struct Paging(string? Limit, string? After)
         var total = await records.LongCountAsync(cancellationToken);
         var page = await records.AsNoTracking()
             .Where(record => record.Id > after).OrderBy(record => record.Id).Take(limit + 1).ToListAsync(cancellationToken);
-        return ApiJson.Answer(new ListPage<TItem>([.. page.Take(limit).Select(show)], total, page.Count > limit ? page[limit - 1].Id : null));
+        return ApiJson.Answer(
+            new ListPage<TItem>([.. page.Take(limit).Select(show)], total, page.Count > limit ? page[limit - 1].Id : null));
     }
 
     private static long? Read(string? text, string name, int least) =>

@@ -10,12 +10,14 @@ public abstract class Validatable : Controller, IValidatable
 {
     /// <summary>Adds a member through every rule. Errors are returned, and copied to <c>ModelState</c>.</summary>
     [NonAction]
-    public virtual Task<Certification> CertifyAsync(MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false) =>
+    public virtual Task<Certification> CertifyAsync(
+        MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false) =>
         ValidatableExtensions.CertifyAsync(this, input, channel, permission);
 
     /// <summary>The same for a member built in code, whose status and channel are set here.</summary>
     [NonAction]
-    public virtual Task<Certification> CertifyAsync(MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false) =>
+    public virtual Task<Certification> CertifyAsync(
+        MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false) =>
         ValidatableExtensions.CertifyAsync(this, member, channel, permission);
 
     /// <summary>Checks a stored member again. With <paramref name="dateCheck"/> false it does nothing.</summary>
@@ -39,5 +41,6 @@ public abstract class Validatable : Controller, IValidatable
 
     /// <summary>Every rule that needs no network, and a typo hint. Writes nothing.</summary>
     [NonAction]
-    public virtual Task<PreFlightResult> PreFlightAsync(string? email, long clientId) => ValidatableExtensions.PreFlightAsync(this, email, clientId);
+    public virtual Task<PreFlightResult> PreFlightAsync(string? email, long clientId) =>
+        ValidatableExtensions.PreFlightAsync(this, email, clientId);
 }

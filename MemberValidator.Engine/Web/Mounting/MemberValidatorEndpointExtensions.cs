@@ -12,13 +12,15 @@ public static class MemberValidatorEndpointExtensions
         ArgumentNullException.ThrowIfNull(endpoints);
         var sets = endpoints.ServiceProvider.GetServices<IEndpointSet>().ToList();
         if (sets.Count == 0)
-            throw new InvalidOperationException("MemberValidator's services are missing. Call builder.Services.AddMemberValidator() first.");
+            throw new InvalidOperationException(
+                "MemberValidator's services are missing. Call builder.Services.AddMemberValidator() first.");
 
         var root = endpoints.MapGroup(prefix);
         var routes = new EngineRoutes(
             root,
             Api: ApiGroup(root).AddEndpointFilter(new ApiGuard(administratorsOnly: false)).ProducesProblem(401).ProducesProblem(403),
-            AdministratorApi: ApiGroup(root).AddEndpointFilter(new ApiGuard(administratorsOnly: true)).ProducesProblem(401).ProducesProblem(403),
+            AdministratorApi: ApiGroup(root).AddEndpointFilter(new ApiGuard(administratorsOnly: true))
+                .ProducesProblem(401).ProducesProblem(403),
             PublicApi: ApiGroup(root).AllowAnonymous());
         sets.ForEach(set => set.Map(routes));
         return root;

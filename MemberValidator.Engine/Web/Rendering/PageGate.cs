@@ -25,7 +25,8 @@ internal sealed class PageGate(
         where TPages : notnull
     {
         SetHeaders(Http.Response.Headers);
-        var result = await AdmitAsync(route) ?? await ReadFormAsync(route) ?? await handle(Http.RequestServices.GetRequiredService<TPages>());
+        var result = await AdmitAsync(route) ?? await ReadFormAsync(route)
+            ?? await handle(Http.RequestServices.GetRequiredService<TPages>());
         await result.ExecuteAsync(Http);
     }
 
