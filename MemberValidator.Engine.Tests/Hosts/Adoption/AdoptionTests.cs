@@ -68,8 +68,11 @@ public class AdoptionTests
             ["ana.ruiz@example.org", .. OldEmails[1..3], "bo@xn--bcher-kva.example", .. OldEmails[4..]], after.Select(each => each.Email));
         Assert.Equal(before.Select(each => each.UpdatedAt), after.Select(each => each.UpdatedAt));
         foreach (var email in new[] { "ana.ruiz@example.org", "BO@bücher.example", "Cy@example.org" })
+        {
             Assert.Equal(
                 "email: taken", (await host.Administrator.PostAsync($"clients/{after[0].ClientId}/members", new { email })).Outcome);
+        }
+
         Assert.Equal(0, (await host.WithDbAsync(db => db.NormaliseStoredEmailsAsync())).Changed);
     }
 

@@ -75,7 +75,7 @@ public sealed class SchemaTests : IDisposable
     [InlineData("ana@ｅｘａｍｐｌｅ.org", "ana@example.org")]
     [InlineData("ana@BÜCHER.example", "ana@xn--bcher-kva.example")]
     [InlineData("anä@example.org", null)]
-    public void The_stored_form_leaves_nothing_for_a_collation_to_decide(string given, string stored) =>
+    public void The_stored_form_leaves_nothing_for_a_collation_to_decide(string given, string? stored) =>
         Assert.Equal(stored, AddressParser.Parse(given, allowUnicodeLocalPart: false).Email);
 
     [Theory]
