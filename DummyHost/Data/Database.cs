@@ -12,13 +12,16 @@ public static class Database
         var connection = builder.Configuration.GetConnectionString("Default");
         _ = provider.ToUpperInvariant() switch
         {
-            "SQLITE" => builder.Services.AddDbContext<AppDb, SqliteDb>(options =>
+            "SQLITE" => builder.Services.AddDbContextPool<AppDb, SqliteDb>(options =>
                 options.UseSqlite(connection ?? $"Data Source={Path.Combine(builder.Environment.ContentRootPath, "members.db")}")),
-            "POSTGRESQL" => builder.Services.AddDbContext<AppDb, PostgreSqlDb>(options => options.UseNpgsql(connection)),
-            "SQLSERVER" => builder.Services.AddDbContext<AppDb, SqlServerDb>(options => options.UseSqlServer(connection)),
+            "POSTGRESQL" => builder.Services.AddDbContextPool<AppDb, PostgreSqlDb>(options => options.UseNpgsql(Prepared(connection))),
+            "SQLSERVER" => builder.Services.AddDbContextPool<AppDb, SqlServerDb>(options => options.UseSqlServer(connection)),
             _ => throw new InvalidOperationException($"Database:Provider is '{provider}'. Set it to Sqlite, PostgreSql or SqlServer."),
         };
     }
+
+    /// <summary>PostgreSQL takes longer to plan a form's look-up than to run it, so statements that recur are prepared.</summary>
+    private static string? Prepared(string? connection) => string.IsNullOrEmpty(connection) ? null : $"Max Auto Prepare=64;{connection}";
 
     /// <summary>Migrates, and in Development adds the demo client.</summary>
     public static async Task PrepareDatabaseAsync(this WebApplication app)

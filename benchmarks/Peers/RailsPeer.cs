@@ -7,7 +7,7 @@ namespace MemberValidator.Benchmarks;
 /// <summary>ActiveRecord with one create for each row. It needs Debian's ruby-activerecord, ruby-sqlite3 and ruby-pg.</summary>
 internal static class RailsPeer
 {
-    public const int Rows = 5_000;
+    public const int Rows = 2_000;
 
     public static async Task<double> RateAsync(BenchDatabase database)
     {

@@ -3,7 +3,7 @@ namespace MemberValidator.Benchmarks;
 internal static class Rounds
 {
     private const int WarmUps = 2;
-    private const int Measured = 5;
+    private const int Measured = 3;
 
     /// <summary>Runs each way in turn, round after round, on emptied tables, so that a slow minute falls on all alike. Returns medians.</summary>
     public static async Task<double[]> RunAsync(BenchDatabase database, params (string Name, Func<Task<double>> RateAsync)[] ways)

@@ -1,10 +1,11 @@
 using MemberValidator.Storage;
+using MemberValidator.Validation;
 
 namespace MemberValidator.Members;
 
 /// <summary>The pipeline's write step: one transaction, in which whoever loses a race gets the ordinary refusal.</summary>
 [Scoped]
-internal sealed class BatchWriter(EngineDatabase database, MemberPipeline pipeline, OutcomeTally outcomes)
+internal sealed class BatchWriter(EngineDatabase database, MemberPipeline pipeline, OutcomeTally outcomes, CallbackRunner callbacks)
 {
     // Each retry has seen the writer that beat it, so only a clash that the rules cannot see gets this far.
     private const int MaxRaces = 10;
@@ -47,7 +48,23 @@ internal sealed class BatchWriter(EngineDatabase database, MemberPipeline pipeli
             }
 
             if (HasWork(batch))
-                await write();
+                await WithoutSpareSavepointsAsync(db, write);
+        }
+    }
+
+    // A failed write rolls our whole transaction back, so EF's savepoint about each save would only cost a round trip.
+    // A host's callback may catch the failure of a save of its own, and then needs it.
+    private async Task WithoutSpareSavepointsAsync(DbContext db, Func<Task> write)
+    {
+        var hostsChoice = db.Database.AutoSavepointsEnabled;
+        db.Database.AutoSavepointsEnabled = hostsChoice && callbacks.HasAny;
+        try
+        {
+            await write();
+        }
+        finally
+        {
+            db.Database.AutoSavepointsEnabled = hostsChoice;
         }
     }
 

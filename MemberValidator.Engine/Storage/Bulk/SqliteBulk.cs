@@ -13,6 +13,7 @@ internal static class SqliteBulk
 
     public static void Insert(DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken)
     {
+        SqliteCache.Widen(db);
         foreach (var (columns, group) in table.Group(records))
         {
             var rows = group.Select(record => Array.ConvertAll(columns, column => column.ValueOf(record) ?? DBNull.Value)).ToList();

@@ -11,6 +11,8 @@ internal sealed class CallbackRunner(IServiceProvider services)
     private readonly Dictionary<Type, Callback[]> _byModel = [];
     private List<Callback>? _all;
 
+    public bool HasAny => (_all ??= Collect()).Count > 0;
+
     public bool HasCallbacks(Type model) => Of(model).Length > 0;
 
     /// <summary>Runs one step's before or after callbacks, up to the first that halts.</summary>
