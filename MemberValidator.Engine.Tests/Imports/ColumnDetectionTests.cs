@@ -82,7 +82,11 @@ public class ColumnDetectionTests
         var file = Utf8("Email:Spare:One:Two:Keen:Status\na@x.org:b@x.org:Ana:Ruiz:no:bounced");
         var choices = new MemberValidator.Imports.ImportChoices
         {
-            Delimiter = ":", EmailColumn = "spare", FirstNameColumn = "3", LastNameColumn = "D", StatusColumn = "Keen",
+            Delimiter = ":",
+            EmailColumn = "spare",
+            FirstNameColumn = "3",
+            LastNameColumn = "D",
+            StatusColumn = "Keen",
         };
 
         Assert.Equal("2:b@x.org/Ana/Ruiz!Unsubscribed", Read(file, choices));

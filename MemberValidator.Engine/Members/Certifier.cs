@@ -32,8 +32,10 @@ internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurr
     {
         ArgumentNullException.ThrowIfNull(member);
         if (channel is not (MemberChannel.Admin or MemberChannel.Client))
+        {
             throw new ArgumentException(
                 $"Certify serves the Admin and Client channels. {channel} has routes and pages of its own.", nameof(channel));
+        }
 
         var actor = await currentActor.GetAsync();
         if (actor is { IsAdministrator: false, ClientId: not null })

@@ -42,11 +42,15 @@ internal sealed class SpamTrapReporter(
         foreach (var (index, text) in (given ?? []).Index())
         {
             if (parse(text) is { } value)
+            {
                 yield return value;
+            }
             else if (errors.Count < MaxFaultsNamed)
+            {
                 errors.Add(
                     property, "invalid", messageKey: "malformed_item",
                     values: new Dictionary<string, object?> { ["position"] = index + 1 });
+            }
         }
     }
 

@@ -51,9 +51,12 @@ internal sealed class BenchDatabase : IAsyncDisposable
             new Client { Name = "Other", Slug = "other", CreatedAt = now });
         await db.SaveChangesAsync();
         for (var number = 0; number < Workload.Seeded; number++)
+        {
             db.AddRange(
                 new SpamTrap { Value = Workload.Trap(number) },
                 new Exclusivity { ClientId = 2, Value = $"exclusive{number}@exclusive.example" });
+        }
+
         await db.SaveChangesAsync();
         await database.ExecuteAsync("""ANALYZE "SpamTrap"; ANALYZE "Exclusivity" """);
         return database;

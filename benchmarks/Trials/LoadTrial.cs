@@ -60,8 +60,11 @@ internal static class LoadTrial
     {
         var imports = new List<ImportState>();
         for (var seed = 1; !ended.IsCancellationRequested; seed++)
+        {
             imports.Add(await host.WaitForAsync(
                 await host.StartImportAsync(await Task.Run(() => Workload.Csv(ImportRows, seed), CancellationToken.None))));
+        }
+
         return imports;
     }
 

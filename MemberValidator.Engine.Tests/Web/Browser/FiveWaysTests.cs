@@ -27,8 +27,12 @@ public class FiveWaysTests(Chromium.Process chromium)
 
         await tab.FollowAsync("Imports");
         await tab.Field("Choose a file").SetInputFilesAsync(
-            new Microsoft.Playwright.FilePayload { Name = "a.csv", MimeType = "text/csv", Buffer =
-                "email\nby.import@example.org"u8.ToArray() });
+            new Microsoft.Playwright.FilePayload
+            {
+                Name = "a.csv",
+                MimeType = "text/csv",
+                Buffer = "email\nby.import@example.org"u8.ToArray(),
+            });
         await tab.PressAsync("Preview");
         await tab.Field("Everyone in this file").CheckAsync();
         await tab.PressAsync("Import");

@@ -48,9 +48,8 @@ internal sealed class FactQuery
             return _forOne(db, clientId, At(emails, 0), At(domains, 0), At(domains, 1), At(domains, 2));
 
         Expression<Func<long>> client = () => clientId;
-        var query = _template.Fill(
-            client.Body, KeyLookups.ListOf(emails), KeyLookups.ListOf(domains), KeyLookups.ListOf([.. emails, .. domains]));
-        return db.Query<ClientBase>().Provider.CreateQuery<FactRow>(query).TagWith(KeyLookups.Tag).AsAsyncEnumerable();
+        var query = _template.Fill(client.Body, db.KeyList(emails), db.KeyList(domains), db.KeyList([.. emails, .. domains]));
+        return db.Query<ClientBase>().Provider.CreateQuery<FactRow>(query).AsAsyncEnumerable();
     }
 
     private static string At(string[] keys, int index) => index < keys.Length ? keys[index] : "";

@@ -26,7 +26,8 @@ internal sealed class FactTemplate(DbContext db)
         [nameof(EmailsAndDomains)] = emailsAndDomains,
     }).Visit(_query);
 
-    // No condition on the client can use an index, or PostgreSQL might read every row of that client in place of the few keys.
+    // Conditions on the client are written as "(condition ? id : -1) != -1", which no index serves and which PostgreSQL expects
+    // most rows to pass. Otherwise it may read all of a client's rows, or compare each of them with every key.
     // A host's query filters are ignored, as the unique index ignores them too.
     private static IQueryable<FactRow> Rows(DbContext db) => db.Query<EmailAddressBase>()
         .Where(address => Emails.Contains(address.Address))
@@ -49,11 +50,11 @@ internal sealed class FactTemplate(DbContext db)
             .Where(reservation => EmailsAndDomains.Contains(reservation.Value))
             .Select(reservation => Row(FactSource.Reservation, reservation.Value, reservation.ClientId, 0)))
         .Concat(db.Query<SuppressionBase>()
-            .Where(each => Emails.Contains(each.Email) && (each.ClientId ?? ClientId) == ClientId)
+            .Where(each => Emails.Contains(each.Email) && ((each.ClientId ?? ClientId) == ClientId ? each.Id : -1) != -1)
             .Select(each => Row(
                 FactSource.Suppression, each.Email, each.Id,
                 each.ClientId != null && each.Reason == SuppressionReason.Unsubscribed ? FactRow.OwnerMayLift : 0)))
-        .Concat(Rules(db.Query<AddressRuleBase>().Where(rule => (rule.ClientId ?? ClientId) == ClientId)))
+        .Concat(Rules(db.Query<AddressRuleBase>().Where(rule => ((rule.ClientId ?? ClientId) == ClientId ? rule.Id : -1) != -1)))
         .IgnoreQueryFilters();
 
     private static IQueryable<FactRow> Client(IQueryable<ClientBase> client, IQueryable<MemberBase> members) => client
@@ -65,8 +66,9 @@ internal sealed class FactTemplate(DbContext db)
     // The status is compared and not cast, since an old app may store it as text.
     private static IQueryable<FactRow> Members(IQueryable<MemberBase> members, IQueryable<ClientBase> clients) => members
         .Where(member => Emails.Contains(member.Email))
-        .Where(member => member.ClientId == ClientId
-            || (member.Status == MemberStatus.Active && clients.Any(other => other.Id == member.ClientId && other.Exclusive)))
+        .Where(member => (member.ClientId == ClientId
+            || (member.Status == MemberStatus.Active && clients.Any(other => other.Id == member.ClientId && other.Exclusive))
+            ? member.Id : -1) != -1)
         .Select(member => Row(
             FactSource.Member,
             member.Email,

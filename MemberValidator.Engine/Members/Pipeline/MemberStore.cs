@@ -1,6 +1,5 @@
 using System.Collections;
 using MemberValidator.Models;
-using MemberValidator.Storage;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace MemberValidator.Members;

@@ -59,14 +59,18 @@ internal sealed record BulkTable(string QuotedName, BulkColumn[] Columns, IClrPr
             || model.FindDiscriminatorProperty() is not null
             || model.GetComplexProperties().Any() || model.GetNavigations().Any(navigation => navigation.TargetEntityType.IsOwned())
             || model.GetInsertStoredProcedure() is not null || model.GetProperties().Any(IsGeneratedByEf))
+        {
             return null;
+        }
 
         BulkColumn[] columns = [.. mapping.ColumnMappings
             .Where(each => each.Property.GetBeforeSaveBehavior() == PropertySaveBehavior.Save)
             .Select(each => new BulkColumn(each.Property, each.Column, sql.DelimitIdentifier(each.Column.Name)))];
         if (!columns.All(column => PlainTypes.Contains(column.SentType))
             || columns.Count(column => column.IsGenerated) > MostGeneratedColumns)
+        {
             return null;
+        }
 
         var relations = model.GetNavigations().Concat<INavigationBase>(model.GetSkipNavigations()).Where(each => !each.IsShadowProperty());
         return new BulkTable(sql.DelimitIdentifier(table.Name, table.Schema), columns, [.. relations.Select(each => each.GetGetter())]);

@@ -18,7 +18,9 @@ internal sealed class BulkWriter(EngineDatabase database, CallbackRunner callbac
         var model = db.EntityTypeOf<T>();
         if (callbacks.HasCallbacks(model.ClrType) || SaveObservers.Any(db) || db.ChangeTracker.HasChanges()
             || BulkTable.Of(db, model) is not { } table || records.Any(table.HasRelated))
+        {
             return false;
+        }
 
         var now = clock.GetUtcNow().UtcDateTime;
         foreach (var record in records)

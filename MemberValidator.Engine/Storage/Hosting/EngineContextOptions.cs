@@ -11,6 +11,6 @@ internal sealed class EngineContextOptions<TContext>(HostContextType host) : IDb
         if (typeof(TContext) != host.ContextType)
             return;
         ValidatingStateManager.Install(optionsBuilder);
-        optionsBuilder.AddInterceptors(FullNameTranslator.Instance, KeyLookups.Instance);
+        optionsBuilder.AddInterceptors(FullNameTranslator.Instance);
     }
 }

@@ -14,13 +14,18 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
         if (actor.HasNoCredentials())
             return ApiProblem.Of(StatusCodes.Status401Unauthorized, "This route needs credentials.");
         if (administratorsOnly ? !actor.IsAdministrator : !actor.IsAdmitted())
+        {
             return ApiProblem.Of(
                 StatusCodes.Status403Forbidden, administratorsOnly ? "Only an administrator may do this." : "You act for no client.");
+        }
+
         if (IsForgedByAnotherSite(http.Request))
             return ApiProblem.Of(StatusCodes.Status403Forbidden, "A request from another site needs a bearer token.");
         if (long.TryParse(http.Request.RouteValues["clientId"] as string, CultureInfo.InvariantCulture, out var clientId)
             && !actor.MayUse(clientId))
+        {
             return ApiProblem.NotFound();
+        }
 
         http.Response.Headers.CacheControl = "no-store";
         return await next(context);
@@ -31,7 +36,10 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
     {
         if (HttpMethods.IsGet(request.Method)
             || request.Headers.Authorization.ToString().StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase))
+        {
             return false;
+        }
+
         if (request.Headers["Sec-Fetch-Site"] is [var site])
             return site is not ("same-origin" or "none");
         return request.Headers.Origin is [var origin]

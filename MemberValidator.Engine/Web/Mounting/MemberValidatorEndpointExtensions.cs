@@ -12,8 +12,10 @@ public static class MemberValidatorEndpointExtensions
         ArgumentNullException.ThrowIfNull(endpoints);
         var sets = endpoints.ServiceProvider.GetServices<IEndpointSet>().ToList();
         if (sets.Count == 0)
+        {
             throw new InvalidOperationException(
                 "MemberValidator's services are missing. Call builder.Services.AddMemberValidator() first.");
+        }
 
         var root = endpoints.MapGroup(prefix);
         var routes = new EngineRoutes(

@@ -2,24 +2,10 @@ using System.Data.Common;
 using MemberValidator.Members;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 
-namespace MemberValidator.Engine.Tests.Storage;
+namespace MemberValidator.Engine.Tests.Members;
 
-public class KeyLookupTests
+public class PreFlightRoundTripTests
 {
-    [Fact]
-    public async Task Batch_look_up_on_PostgreSql_hides_the_size_of_every_list()
-    {
-        var commands = new Recorder();
-        await using var host = await StartAsync(Provider.PostgreSql, commands);
-        await using var scope = host.Scope();
-
-        await FactQuery.LoadAsync(scope.Db, 1, ["ana@example.org", "bo@example.org"], leaving: null, default);
-
-        var sql = Assert.Single(commands.Texts);
-        Assert.Contains("= ANY (COALESCE((SELECT @", sql);
-        Assert.DoesNotContain("= ANY (@", sql);
-    }
-
     [Theory, Databases]
     public async Task PreFlight_takes_one_round_trip(Provider provider)
     {
