@@ -10,6 +10,7 @@ internal sealed class RawBulkLimit(BenchDatabase database, int rowsRead, RawBulk
 {
     // As many rows a commit as the import has.
     private const int BatchSize = 5_000;
+    private const string EnginesTuning = "PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 16000";
 
     public static async Task<RawBulkLimit> CaptureAsync(BenchDatabase database, int rowsRead) =>
         new(database, rowsRead, [await ReadAsync(database, "Member"), await ReadAsync(database, "ImportRow")]);
@@ -18,6 +19,8 @@ internal sealed class RawBulkLimit(BenchDatabase database, int rowsRead, RawBulk
     public async Task<double> RateAsync()
     {
         await using var connection = await database.OpenAsync();
+        if (connection is SqliteConnection sqlite)
+            raw.sqlite3_exec(sqlite.Handle, EnginesTuning);
         var batches = rowsRead / BatchSize;
         return rowsRead / await Report.SecondsAsync(async () =>
         {

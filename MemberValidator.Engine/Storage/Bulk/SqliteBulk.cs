@@ -1,53 +1,52 @@
 using System.Data.Common;
+using System.Globalization;
 
 namespace MemberValidator.Storage;
 
 /// <summary>
-/// SQLite's fastest way in: a prepared INSERT, run again and again inside a transaction. Binding is the dearest part of that,
-/// so a statement takes several rows, and a value that all rows share is bound once for them.
+/// SQLite's fastest way in: one prepared INSERT, run for each row inside a transaction. Several rows to a statement is slower,
+/// since SQLite then journals each statement to a file.
 /// </summary>
 internal static class SqliteBulk
 {
-    // The driver finds each parameter by searching for its name, so longer statements get slower again.
-    private const int RowsInStatement = 12;
-
     public static void Insert(DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken)
     {
-        SqliteCache.Widen(db);
+        using var tuning = new SqliteTuning(db);
         foreach (var (columns, group) in table.Group(records))
         {
-            var rows = group.Select(record => Array.ConvertAll(columns, column => column.ValueOf(record) ?? DBNull.Value)).ToList();
-            var shared = columns.Select((_, i) => rows.TrueForAll(row => IsSame(row[i], rows[0][i]))).ToArray();
-            foreach (var sameSize in rows.Chunk(RowsInStatement).GroupBy(chunk => chunk.Length))
+            var rows = group.ToList();
+            using var command = db.CreateCommand("");
+            var bound = new List<(BulkColumn Column, DbParameter Parameter)>();
+            var values = Array.ConvertAll(columns, column => SharedLiteral(column, rows) ?? Bind(column));
+            command.CommandText = $"INSERT INTO {table.With(columns)} VALUES ({string.Join(", ", values)})";
+            foreach (var row in rows)
             {
-                using var command = db.CreateCommand("");
-                var parameters = Prepare(command, table, columns, shared, sameSize.Key);
-                foreach (var chunk in sameSize)
-                {
-                    cancellationToken.ThrowIfCancellationRequested();
-                    for (var row = 0; row < chunk.Length; row++)
-                    {
-                        for (var i = 0; i < columns.Length; i++)
-                            parameters[row][i].Value = chunk[row][i];
-                    }
-                    command.ExecuteNonQuery();
-                }
+                cancellationToken.ThrowIfCancellationRequested();
+                foreach (var (column, parameter) in bound)
+                    parameter.Value = column.ValueOf(row) ?? DBNull.Value;
+                command.ExecuteNonQuery();
+            }
+
+            string Bind(BulkColumn column)
+            {
+                bound.Add((column, command.AddParameter($"@p{bound.Count}", null)));
+                return bound[^1].Parameter.ParameterName;
             }
         }
     }
 
-    private static DbParameter[][] Prepare(DbCommand command, BulkTable table, BulkColumn[] columns, bool[] shared, int rows)
+    // The driver's binding costs as much as the insert, so a number or a time that every row shares goes in the SQL, as the driver
+    // would have stored it. Text never does.
+    private static string? SharedLiteral(BulkColumn column, List<object> rows)
     {
-        DbParameter Next() => command.AddParameter($"@p{command.Parameters.Count}", null);
-
-        var first = Array.ConvertAll(columns, _ => Next());
-        DbParameter[][] parameters =
-            [first, .. Enumerable.Range(1, rows - 1).Select(_ => first.Select((parameter, i) => shared[i] ? parameter : Next()).ToArray())];
-        var values = parameters.Select(row => $"({string.Join(", ", row.Select(parameter => parameter.ParameterName))})");
-        command.CommandText = $"INSERT INTO {table.With(columns)} VALUES {string.Join(", ", values)}";
-        return parameters;
+        var first = column.ValueOf(rows[0]);
+        var literal = first switch
+        {
+            null => "NULL",
+            long or int => Convert.ToString(first, CultureInfo.InvariantCulture),
+            DateTime time => string.Create(CultureInfo.InvariantCulture, $"'{time:yyyy-MM-dd HH:mm:ss.FFFFFFF}'"),
+            _ => null,
+        };
+        return literal is not null && rows.TrueForAll(row => Equals(column.ValueOf(row), first)) ? literal : null;
     }
-
-    // Not every type: two equal decimals, or one instant in two zones, are stored differently.
-    private static bool IsSame(object one, object other) => one is long or int or bool or string or DateTime or DBNull && one.Equals(other);
 }
