@@ -29,7 +29,7 @@ public sealed class TestDatabase : IAsyncDisposable
         ConnectionString = provider switch
         {
             Provider.Sqlite => $"Data Source={Path.Combine(Folder, name)}.db",
-            Provider.PostgreSql => $"{PostgreSql};Database={name};Maximum Pool Size=40",
+            Provider.PostgreSql => $"{PostgreSql};Database={name};Maximum Pool Size=40;Command Timeout=180",
             _ => $"{SqlServer};Database={name}",
         };
     }

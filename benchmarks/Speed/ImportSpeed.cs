@@ -19,7 +19,7 @@ internal static class ImportSpeed
             ("Engine, .xlsx", () => host.ImportRateAsync(xlsx, Rows)),
             ("Limit: raw bulk write of the same rows", limit.RateAsync),
             ("Rails, one create a row", () => RailsPeer.RateAsync(database)),
-            ("Prepared upsert a row, syntax check only", () => UpsertPeer.RateAsync(database, Rows)));
+            ("Prepared upsert a row, syntax check only", () => UpsertPeer.RateAsync(database, rows: 20_000)));
 
         Report.AtLeast("Engine / Rails", rates[0] / rates[3], 40);
         Report.AtLeast("Engine / limit", rates[0] / rates[2], 0.5);

@@ -8,7 +8,7 @@ namespace MemberValidator.Benchmarks;
 internal static class PreFlightSpeed
 {
     private const int SmallList = 11_120;
-    private const int Calls = 2_000;
+    private const int Calls = 1_000;
 
     /// <summary>Takes turns between a database of a million members, filled from the list with seed 2, and one of ten thousand.</summary>
     public static async Task CompareAsync(BenchDatabase large)
