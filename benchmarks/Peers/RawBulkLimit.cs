@@ -10,7 +10,7 @@ internal sealed class RawBulkLimit(BenchDatabase database, int rowsRead, RawBulk
 {
     // As many rows a commit as the import has.
     private const int BatchSize = 5_000;
-    private const string EnginesTuning = "PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 16000";
+    private const string EnginesTuning = "PRAGMA cache_size = -8000; PRAGMA wal_autocheckpoint = 16000";
 
     public static async Task<RawBulkLimit> CaptureAsync(BenchDatabase database, int rowsRead) =>
         new(database, rowsRead, [await ReadAsync(database, "Member"), await ReadAsync(database, "ImportRow")]);

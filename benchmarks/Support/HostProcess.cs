@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Net;
 using System.Net.Http.Json;
 using System.Net.Sockets;
@@ -34,6 +35,11 @@ internal sealed class HostProcess : IAsyncDisposable
             return _process.PeakWorkingSet64 / 1e6;
         }
     }
+
+    /// <summary>What is resident now, less the pages of code files, which the system can drop when memory is short. Linux only.</summary>
+    public long UnreclaimableBytes => 1024 * File.ReadLines($"/proc/{_process.Id}/status")
+        .Where(line => line.StartsWith("RssAnon", StringComparison.Ordinal) || line.StartsWith("RssShmem", StringComparison.Ordinal))
+        .Sum(line => long.Parse(line.Split(':')[1].Replace("kB", ""), CultureInfo.InvariantCulture));
 
     public static async Task<HostProcess> StartAsync(BenchDatabase database, string[]? settings = null, long? heapCap = null)
     {

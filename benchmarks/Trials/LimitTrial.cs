@@ -11,7 +11,7 @@ internal static class LimitTrial
 {
     private const int Megabyte = 1024 * 1024;
 
-    // What the runtime allows its heap in a container of 512 MB. The resident peak is checked against the whole.
+    // What the runtime allows its heap in a container of 512 MB. The process as a whole is checked against 512.
     private const long HeapCap = 384L * Megabyte;
 
     // Room for a workbook's other parts and its tags.
@@ -37,6 +37,8 @@ internal static class LimitTrial
             ("Unzipped size", "unzip", over => Unzipped(limits.MaxUnzippedBytes + (over == 0 ? -Slack : Slack))),
         ];
 
+        var peak = 0L;
+        await using var watch = new Timer(_ => peak = Math.Max(peak, host.UnreclaimableBytes), null, dueTime: 0, period: 20);
         foreach (var (name, named, file) in trials)
         {
             var (below, belowSeconds) = await ImportAsync(host, file(0));
@@ -45,7 +47,8 @@ internal static class LimitTrial
             Report.Check($"{name}, just above, in {aboveSeconds:N1} s: {above}", above.Contains(named, StringComparison.OrdinalIgnoreCase));
         }
 
-        Report.Check($"The host's resident memory peaked at {host.PeakMegabytes:N0} MB", host.PeakMegabytes * 1e6 < 512L * Megabyte);
+        Report.Figure("The host's resident peak, code files included", $"{host.PeakMegabytes:N0} MB");
+        Report.Check($"What a memory cap could not reclaim peaked at {peak / 1e6:N0} MB", peak < 512L * Megabyte);
     }
 
     private static async Task<(string Outcome, double Seconds)> ImportAsync(HostProcess host, byte[] file)

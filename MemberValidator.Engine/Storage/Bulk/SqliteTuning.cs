@@ -6,8 +6,9 @@ namespace MemberValidator.Storage;
 internal sealed class SqliteTuning : IDisposable
 {
     // A batch changes about one index page a row. In 2 MB of cache, those are written out and read back many times over.
+    // More than this is faster on a large table, but the allocator keeps it for each thread that has written a batch.
     private const long DefaultCache = -2_000;
-    private const long WideCache = -32_000;
+    private const long WideCache = -8_000;
 
     // By default the log is copied into the database after every batch, and the next batch changes many of the same pages.
     private const long DefaultCheckpoint = 1_000;
