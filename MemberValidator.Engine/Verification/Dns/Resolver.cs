@@ -43,8 +43,7 @@ internal sealed class Resolver(IOptions<VerifierOptions> options)
 
             return new([], Failure: new(Models.Verdict.Unknown, "alias_loop"));
         }
-        catch (Exception error)
-            when (error is DnsResponseException or DnsResponseParseException or DnsXidMismatchException or SocketException)
+        catch (Exception error) // On a damaged reply, DnsClient does not always throw an exception of its own.
         {
             // DnsClient reports a cancellation as a time-out.
             cancellationToken.ThrowIfCancellationRequested();
