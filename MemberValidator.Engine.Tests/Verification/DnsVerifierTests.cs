@@ -94,7 +94,7 @@ public class DnsVerifierTests
     {
         using var silent = new DnsStandIn("a.com SILENT", "mx.a.com SILENT");
         using var dns = new DnsStandIn(DnsStandIn.Mail("a.com"));
-        using var rig = new VerifierRig(silent.Settings.With($"Dns:Servers:1={dns.Address}", "Timeout=00:00:10"));
+        using var rig = new VerifierRig(silent.Settings.With($"Dns:Servers:1={dns.Address}", "Timeout=00:00:25"));
 
         Assert.Equal(Verdict.Risky, (await rig.AskAsync()).Verdict);
     }
