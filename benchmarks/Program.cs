@@ -41,7 +41,7 @@ switch (args.FirstOrDefault())
             benchmarks/run parse
             benchmarks/run load|crash [sqlite|postgresql]          a trial that fails on a wrong count or a 5xx
             benchmarks/run limits                                  each import limit from both sides, under a memory cap
-            benchmarks/run fuzz addresses|formats|columns [minutes]
+            benchmarks/run fuzz addresses|formats|columns|bounces [minutes]
             """);
         return args[0] == "help" ? 0 : 2;
 }

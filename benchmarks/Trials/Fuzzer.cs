@@ -19,6 +19,7 @@ internal static class Fuzzer
         ["addresses"] = FuzzTargets.Addresses,
         ["formats"] = FuzzTargets.Formats,
         ["columns"] = FuzzTargets.Columns,
+        ["bounces"] = BounceFuzzing.Target,
     };
 
     public static void Run(string name, FuzzTarget target, TimeSpan duration)

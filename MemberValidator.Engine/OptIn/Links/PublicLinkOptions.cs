@@ -7,8 +7,8 @@ public sealed class PublicLinkOptions
     public string? PublicUrl { get; set; }
 
     /// <summary>
-    /// The path under <see cref="PublicUrl"/> that has <c>confirm/{token}</c> and <c>refer/{token}</c>. By default it is where this
-    /// app mounts the engine, or <c>/member-validator</c> if it does not.
+    /// The path under <see cref="PublicUrl"/> that has the pages <c>confirm</c>, <c>refer</c> and <c>unsubscribe</c>. By default it is
+    /// where this app mounts the engine, or <c>/member-validator</c> if it does not.
     /// </summary>
     public string? PagesPath { get; set; }
 }

@@ -27,4 +27,6 @@ internal sealed class PublicLinks(IOptions<PublicLinkOptions> options, IMountPoi
     public string Confirm(string token) => $"{Pages}/confirm/{token}";
 
     public string Refer(string token) => $"{Pages}/refer/{token}";
+
+    public string Unsubscribe(string token) => $"{Pages}/unsubscribe/{token}";
 }

@@ -1,22 +1,24 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Security.Cryptography;
+using MemberValidator.Storage;
 
 namespace MemberValidator.OptIn;
 
 /// <summary>A member's id and an expiry, signed with HMAC-SHA256. Nothing is stored for a token.</summary>
 internal static class ReferralTokens
 {
+    public const string KeyPurpose = "referral-links";
     private const int ClaimBytes = sizeof(long) + sizeof(uint);
     private const int TokenBytes = ClaimBytes + 16;
 
-    public static string Sign(long memberId, DateTimeOffset expiresAt, byte[] key)
+    public static string Sign(long memberId, DateTimeOffset expiresAt, KeyedHasher hasher)
     {
-        Span<byte> token = stackalloc byte[ClaimBytes + HMACSHA256.HashSizeInBytes];
+        Span<byte> token = stackalloc byte[TokenBytes];
         BinaryPrimitives.WriteInt64LittleEndian(token, memberId);
         BinaryPrimitives.WriteUInt32LittleEndian(token[sizeof(long)..], checked((uint)expiresAt.ToUnixTimeSeconds()));
-        HMACSHA256.HashData(key, token[..ClaimBytes], token[ClaimBytes..]);
-        return Convert.ToHexStringLower(token[..TokenBytes]);
+        hasher.Hash(token[..ClaimBytes], token[ClaimBytes..]);
+        return Convert.ToHexStringLower(token);
     }
 
     /// <summary>The member's id; null if the token is malformed, forged or expired.</summary>

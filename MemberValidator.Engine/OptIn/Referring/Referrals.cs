@@ -11,7 +11,7 @@ namespace MemberValidator.OptIn;
 [Scoped]
 internal sealed class Referrals(
     EngineDatabase database,
-    ReferralKey key,
+    SigningKeys keys,
     PublicLinks links,
     SourceLimits sources,
     Counters counters,
@@ -24,11 +24,13 @@ internal sealed class Referrals(
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(memberId);
         var expiresAt = clock.GetUtcNow() + options.Value.ReferralLinkLifetime;
-        return links.Refer(ReferralTokens.Sign(memberId, expiresAt, await key.GetAsync(cancellationToken)));
+        using var hasher = new KeyedHasher(await keys.GetAsync(ReferralTokens.KeyPurpose, cancellationToken));
+        return links.Refer(ReferralTokens.Sign(memberId, expiresAt, hasher));
     }
 
     public async Task<Referrer?> ReadLinkAsync(string? token, CancellationToken cancellationToken) =>
-        ReferralTokens.Read(token, clock.GetUtcNow(), await key.GetAsync(cancellationToken)) is { } memberId
+        await keys.FindAsync(ReferralTokens.KeyPurpose, cancellationToken) is { } key
+        && ReferralTokens.Read(token, clock.GetUtcNow(), key) is { } memberId
         && await database.Context.ReadAsync<MemberBase>(memberId, cancellationToken) is { Status: MemberStatus.Active } member
         && await database.Context.ReadAsync<ClientBase>(member.ClientId, cancellationToken) is { } client
             ? new Referrer(member, client)
