@@ -1,76 +1,142 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace MemberValidator.Engine.Tests;
+namespace MemberValidator.Testing;
 
-/// <summary>A host as a process of its own, in Production, on a loopback socket.</summary>
-public sealed class HostProcess : IDisposable
+/// <summary>
+/// A host as a process of its own, in Production, on a loopback socket. The benchmarks compile this file too, so it knows neither
+/// their databases nor the tests'.
+/// </summary>
+public sealed partial class HostProcess : IDisposable, IAsyncDisposable
 {
-    private readonly Process _process;
-    private readonly TaskCompletionSource<Uri> _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    public const string AdministratorKey = "test-administrator";
 
-    private HostProcess(string project, IEnumerable<KeyValuePair<string, string?>> settings)
+    // Only a bound on a start or a request that would otherwise hang.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
+
+    private readonly ProcessStartInfo _start;
+    private readonly Action<string> _log;
+    private Process? _process;
+
+    private HostProcess(ProcessStartInfo start, Action<string> log) => (_start, _log) = (start, log);
+
+    public Uri Url { get; private set; } = new("http://127.0.0.1:0");
+
+    /// <summary>Calls the JSON API as an administrator.</summary>
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience };
+
+    public TimeSpan ProcessorTime => Running.TotalProcessorTime;
+
+    /// <summary>The most memory that the process has had resident.</summary>
+    public double PeakMegabytes => Running.PeakWorkingSet64 / 1e6;
+
+    /// <summary>What is resident now, less the pages of code files, which the system can drop when memory is short. Linux only.</summary>
+    public long UnreclaimableBytes => 1024 * File.ReadLines($"/proc/{Running.Id}/status")
+        .Where(line => line.StartsWith("RssAnon", StringComparison.Ordinal) || line.StartsWith("RssShmem", StringComparison.Ordinal))
+        .Sum(line => long.Parse(line.Split(':')[1].Replace("kB", ""), CultureInfo.InvariantCulture));
+
+    private Process Running
     {
-        var log = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        string[] arguments =
-            [Path.Combine(AppContext.BaseDirectory, $"{project}.dll"), .. settings.Select(each => $"--{each.Key}={each.Value}")];
-        _process = Process.Start(new ProcessStartInfo("dotnet", arguments)
+        get
         {
-            WorkingDirectory = Repository.PathTo(project),
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        _process.ErrorDataReceived += (_, line) =>
-        {
-            log.Enqueue(line.Data ?? "");
-            if (line.Data is null)
-                _listening.TrySetException(new InvalidOperationException($"{project} did not start: {string.Join('\n', log)}"));
-        };
-        _process.OutputDataReceived += (_, line) =>
-        {
-            if (Regex.Match(line.Data ?? "", @"listening on: (\S+)") is { Success: true } listening)
-                _listening.TrySetResult(new Uri(listening.Groups[1].Value));
-        };
-        _process.BeginErrorReadLine();
-        _process.BeginOutputReadLine();
+            _process?.Refresh();
+            return _process ?? throw new InvalidOperationException("The host has been killed.");
+        }
     }
 
-    public Uri Url => _listening.Task.Result;
-
-    public ApiCaller Administrator => new(Url, TestHost.AdministratorKey);
-
-    public ApiCaller Anonymous => new(Url, null);
-
-    public static async Task<HostProcess> StartAsync(
-        string project, TestDatabase database, IEnumerable<KeyValuePair<string, string?>> settings)
+    /// <param name="assembly">The host's .dll.</param>
+    /// <param name="contentRoot">The folder with its appsettings.json.</param>
+    /// <param name="settings">Arguments such as <c>--Database:Provider=Sqlite</c>.</param>
+    /// <param name="heapCap">The most bytes that its managed heap may take.</param>
+    /// <param name="log">Is given each line that it prints once it has started.</param>
+    public static async Task<HostProcess> LaunchAsync(
+        string assembly, string contentRoot, IEnumerable<string> settings, long? heapCap = null, Action<string>? log = null)
     {
-        var defaults = new Dictionary<string, string?>
+        string[] defaults =
+        [
+            "--environment=Production", "--hostBuilder:reloadConfigOnChange=false", "--MemberValidator:Verifier:Provider=None",
+            $"--DummyHost:ApiKey={AdministratorKey}", $"--Gazette:StaffKeys:Kim={AdministratorKey}",
+            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Information",
+        ];
+        var start = new ProcessStartInfo("dotnet", [assembly, .. defaults, .. settings])
         {
-            ["urls"] = "http://127.0.0.1:0",
-            ["environment"] = "Production",
-            ["hostBuilder:reloadConfigOnChange"] = "false",
-            ["Database:Provider"] = database.Provider.ToString(),
-            ["ConnectionStrings:Default"] = database.ConnectionString,
-            ["DummyHost:ApiKey"] = TestHost.AdministratorKey,
-            ["Gazette:StaffKeys:Kim"] = TestHost.AdministratorKey,
-            ["MemberValidator:Verifier:Provider"] = "None",
-            ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
+            WorkingDirectory = contentRoot,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { [Verification.Dns.NameServers.ForbidSystemVariable] = "1" },
         };
-        var host = new HostProcess(project, defaults.Concat(settings));
-        await host._listening.Task;
+        if (heapCap is { } bytes)
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{bytes:x}";
+
+        var host = new HostProcess(start, log ?? (_ => { }));
+        await host.RunAsync();
+        host.Http.BaseAddress = new Uri(host.Url, "/member-validator/api/");
+        host.Http.DefaultRequestHeaders.Authorization = new("Bearer", AdministratorKey);
         return host;
     }
 
     /// <summary>Ends the process with no chance to tidy up.</summary>
     public void Kill()
     {
-        _process.Kill();
-        _process.WaitForExit();
+        _process?.Kill();
+        _process?.WaitForExit();
+        _process?.Dispose();
+        _process = null;
+    }
+
+    /// <summary>The new process listens on the same port.</summary>
+    public Task KillAndRestartAsync()
+    {
+        Kill();
+        return RunAsync();
     }
 
     public void Dispose()
     {
         Kill();
-        _process.Dispose();
+        Http.Dispose();
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    [GeneratedRegex(@"listening on: (\S+)")]
+    private static partial Regex Listening();
+
+    private async Task RunAsync()
+    {
+        var startUpLog = new ConcurrentQueue<string>();
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _start.Environment["ASPNETCORE_URLS"] = Url.AbsoluteUri;
+        _process = Process.Start(_start)!;
+        _process.OutputDataReceived += Read;
+        _process.ErrorDataReceived += Read;
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+
+        using var patience = new CancellationTokenSource(Patience);
+        if (await Task.WhenAny(started.Task, _process.WaitForExitAsync(patience.Token)) != started.Task)
+        {
+            Kill();
+            throw new InvalidOperationException($"{_start.ArgumentList[0]} did not start: {string.Join('\n', startUpLog)}");
+        }
+
+        void Read(object sender, DataReceivedEventArgs output)
+        {
+            if (output.Data is not { } line)
+                return;
+            (started.Task.IsCompleted ? _log : startUpLog.Enqueue)(line);
+            if (Listening().Match(line) is { Success: true } listening)
+                Url = new Uri(listening.Groups[1].Value);
+
+            // The last line that a host prints as it starts.
+            if (line.Contains("Content root path:", StringComparison.Ordinal))
+                started.TrySetResult();
+        }
     }
 }

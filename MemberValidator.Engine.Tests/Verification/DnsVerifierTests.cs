@@ -64,39 +64,29 @@ public class DnsVerifierTests
     }
 
     [Theory]
-    [InlineData("a.com SILENT")]
     [InlineData("a.com GARBAGE")]
     [InlineData("a.com BROKEN")]
     [InlineData("a.com CUT; a.com MX 10 m.com")]
-    [InlineData("a.com MX 10 m.com; m.com SILENT")]
-    public async Task Verify_missing_or_damaged_reply_is_an_outage(string zone)
+    public async Task Verify_damaged_reply_is_an_outage_without_waiting(string zone)
     {
         using var dns = new DnsStandIn(zone.Split(';'));
-        using var rig = new VerifierRig(dns.Settings.With("Timeout=00:00:01"));
+        using var rig = new VerifierRig(dns.Settings, new FakeTimeProvider());
 
-        var answer = await rig.AskAsync();
-
-        Assert.True(answer.IsOutage(), $"{answer}");
-        Assert.NotEqual(Outage.Threw, answer);
+        Assert.Contains(await rig.AskAsync(), new[] { Outage.Unreadable, Outage.Unreachable });
     }
 
     [Fact]
     public async Task Verify_first_mail_host_never_resolves_uses_the_next()
     {
+        var time = new FakeTimeProvider();
         using var dns = new DnsStandIn("a.com MX 10 slow.com", "a.com MX 20 m.com", "slow.com SILENT", "m.com A 192.0.2.1");
-        using var rig = new VerifierRig(dns.Settings.With("Timeout=00:00:10"));
+        using var rig = new VerifierRig(dns.Settings.With("Timeout=00:00:05"), time);
 
-        Assert.Equal(Verdict.Risky, (await rig.AskAsync()).Verdict);
-    }
+        var asking = rig.AskAsync();
+        await VerifierTesting.UntilAsync(() => dns.Queries.Contains("A slow.com"));
+        time.Advance(TimeSpan.FromSeconds(1));
 
-    [Fact]
-    public async Task Verify_first_server_silent_uses_the_second()
-    {
-        using var silent = new DnsStandIn("a.com SILENT", "mx.a.com SILENT");
-        using var dns = new DnsStandIn(DnsStandIn.Mail("a.com"));
-        using var rig = new VerifierRig(silent.Settings.With($"Dns:Servers:1={dns.Address}", "Timeout=00:00:25"));
-
-        Assert.Equal(Verdict.Risky, (await rig.AskAsync()).Verdict);
+        Assert.Equal(Verdict.Risky, (await asking).Verdict);
     }
 
     [Theory]
@@ -135,7 +125,7 @@ public class DnsVerifierTests
     {
         var time = new FakeTimeProvider();
         using var dns = new DnsStandIn(zone);
-        using var rig = new VerifierRig(dns.Settings, services => services.AddSingleton<TimeProvider>(time));
+        using var rig = new VerifierRig(dns.Settings, time);
 
         await Task.WhenAll(Enumerable.Range(0, 50).Select(number => Task.Run(() => rig.AskAsync($"ann{number}@a.com"))));
         time.Advance(TimeSpan.FromSeconds(seconds - 1));

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Models;
 using MemberValidator.Verification;
@@ -48,13 +49,64 @@ public sealed class VendorOutageTests : IDisposable
         using var rig = new VerifierRig(_vendor.Settings.With($"Provider={provider}"));
 
         Assert.Equal(Outage.Of(Faults[fault].Cause), await rig.AskAsync());
-        Assert.DoesNotContain(_vendor.Requests, request => request.Target.StartsWith("/elsewhere", StringComparison.Ordinal));
+        Assert.Single(_vendor.Requests);
+    }
+
+    [Fact]
+    public async Task Verify_kept_connection_closes_without_a_reply_is_not_sent_again()
+    {
+        _vendor.Reply = request => request.Email == "bob@a.com" ? "" : ByName(request).Replace("Connection: close\r\n", "");
+        using var rig = OnFakeTime(_vendor.Settings);
+
+        Assert.Equal(Verdict.Deliverable, (await rig.AskAsync("ann@a.com")).Verdict);
+        Assert.Equal(Outage.Unreadable, await rig.AskAsync("bob@a.com"));
+        Assert.Equal(["ann@a.com", "bob@a.com"], _vendor.Emails);
+    }
+
+    [Theory]
+    [InlineData("AtData", "00:00:06", "timeout", "3.2")]
+    [InlineData("FreshAddress", "00:00:01.5", "rtc_timeout", "800")]
+    public async Task Verify_after_slow_dns_gives_the_vendor_only_what_is_left(string provider, string timeout, string name, string value)
+    {
+        using var dns = new DnsStandIn("a.com SILENT");
+        using var rig = OnFakeTime(
+            _vendor.Settings.With($"Provider={provider}", $"Timeout={timeout}", "DnsFirst=true", $"Dns:Servers:0={dns.Address}"));
+
+        var asking = rig.AskAsync();
+        await UntilAsync(() => !dns.Queries.IsEmpty);
+        _time.Advance(TimeSpan.Parse(timeout, CultureInfo.InvariantCulture) / 3);
+        await asking;
+
+        Assert.Equal(value, Assert.Single(_vendor.Requests)[name]);
+    }
+
+    [Fact]
+    public async Task Verify_retry_tells_the_vendor_how_little_is_left()
+    {
+        _vendor.Reply = request => _vendor.Requests.Count == 1 ? Http(429, header: "Retry-After: 20") : ByName(request);
+        using var rig = new VerifierRig(_vendor.Settings.With("Timeout=00:00:30"), new SkippingClock(TimeSpan.FromSeconds(25)));
+
+        Assert.Equal(Verdict.Deliverable, (await rig.AskAsync()).Verdict);
+        Assert.Equal(["24", "8"], _vendor.Requests.Select(request => request["timeout"]));
+    }
+
+    [Theory]
+    [InlineData(408)]
+    [InlineData(502)]
+    [InlineData(503)]
+    public async Task Verify_never_served_tries_three_times_in_all(int status)
+    {
+        _vendor.Reply = _ => Http(status);
+        using var rig = new VerifierRig(_vendor.Settings, new SkippingClock(TimeSpan.FromSeconds(30)));
+
+        Assert.Equal(Outage.Of($"http_{status}"), await rig.AskAsync());
+        Assert.Equal(3, _vendor.Requests.Count);
     }
 
     [Fact]
     public async Task Verify_nobody_listening_is_unknown()
     {
-        using var rig = new VerifierRig(_vendor.Settings.With("Timeout=00:00:20"));
+        using var rig = new VerifierRig(_vendor.Settings, new SkippingClock(TimeSpan.FromSeconds(30)));
         _vendor.Dispose();
 
         Assert.Equal(Outage.Unreachable, await rig.AskAsync());
@@ -106,22 +158,15 @@ public sealed class VendorOutageTests : IDisposable
     [InlineData(429, "Retry-After: soon", 1)]
     public async Task Verify_asked_to_wait_briefly_waits_and_retries(int status, string header, int seconds)
     {
-        var times = new List<DateTimeOffset>();
+        var (clock, times) = (new SkippingClock(TimeSpan.FromSeconds(15)), new List<DateTimeOffset>());
         _vendor.Reply = request =>
         {
-            times.Add(_time.GetUtcNow());
+            times.Add(clock.GetUtcNow());
             return times.Count == 1 ? Http(status, header: header) : ByName(request);
         };
-        using var rig = OnFakeTime(_vendor.Settings.With("Timeout=00:05:00"));
+        using var rig = new VerifierRig(_vendor.Settings.With("Timeout=00:00:20"), clock);
 
-        var asking = rig.AskAsync();
-        await UntilAsync(() =>
-        {
-            _time.Advance(TimeSpan.FromMilliseconds(50));
-            return asking.IsCompleted;
-        });
-
-        Assert.Equal(Verdict.Deliverable, (await asking).Verdict);
+        Assert.Equal(Verdict.Deliverable, (await rig.AskAsync()).Verdict);
         Assert.Equal(2, times.Count);
         Assert.True(times[1] - times[0] >= TimeSpan.FromSeconds(seconds));
     }
@@ -158,6 +203,26 @@ public sealed class VendorOutageTests : IDisposable
     }
 
     [Fact]
+    public async Task Verify_after_the_break_one_call_tests_the_vendor_and_its_failure_starts_another()
+    {
+        using var rig = OnFakeTime(_vendor.Settings);
+        for (var number = 0; number < Breaker.MinimumCalls; number++)
+            await rig.AskAsync($"down{number}@a.com");
+        _time.Advance(TimeSpan.FromSeconds(30));
+        var release = _vendor.Hold();
+
+        var probe = rig.AskAsync("down@a.com");
+        await UntilAsync(() => _vendor.Emails.Contains("down@a.com"));
+        Assert.Equal(Outage.Paused, await rig.AskAsync());
+        release.SetResult();
+        await probe;
+
+        _time.Advance(TimeSpan.FromSeconds(29));
+        Assert.Equal(Outage.Paused, await rig.AskAsync());
+        Assert.Equal(Breaker.MinimumCalls + 1, _vendor.Requests.Count);
+    }
+
+    [Fact]
     public async Task Verify_many_full_mailboxes_leave_the_breaker_closed()
     {
         using var rig = OnFakeTime(_vendor.Settings);
@@ -185,6 +250,17 @@ public sealed class VendorOutageTests : IDisposable
         Assert.Equal(HealthStatus.Healthy, (await rig.HealthAsync()).Status);
     }
 
-    private VerifierRig OnFakeTime(Dictionary<string, string> settings) =>
-        new(settings, services => services.AddSingleton<TimeProvider>(_time));
+    private VerifierRig OnFakeTime(Dictionary<string, string> settings) => new(settings, _time);
+
+    /// <summary>Jumps over each wait that is shorter than the limit. Nothing else moves it, so a longer one never ends.</summary>
+    private sealed class SkippingClock(TimeSpan limit) : FakeTimeProvider
+    {
+        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period)
+        {
+            var timer = base.CreateTimer(callback, state, dueTime, period);
+            if (dueTime > TimeSpan.Zero && dueTime < limit)
+                _ = Task.Run(() => Advance(dueTime));
+            return timer;
+        }
+    }
 }

@@ -1,6 +1,8 @@
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Imports.Running;
 using MemberValidator.Models;
+using MemberValidator.Verification.Calls;
+using Microsoft.Extensions.Time.Testing;
 
 namespace MemberValidator.Engine.Tests.Verification;
 
@@ -50,12 +52,20 @@ public class VerifiedImportTests : VerifyingTests
     public async Task Import_vendor_never_answers_and_the_breaker_keeps_it_moving()
     {
         Vendor.Hold();
-        var host = await StartAsync(Provider.Sqlite, "Timeout=00:00:00.2");
+        var time = new FakeTimeProvider();
+        var host = await StartAsync(
+            Provider.Sqlite, engine => engine.Services.AddSingleton<TimeProvider>(time), "Timeout=00:00:01", "Concurrency=1");
 
-        var import = await ImportAsync(host, Many("ann", 1000));
+        var importing = ImportAsync(host, Many("ann", 1000));
+        for (var calls = 1; calls <= Breaker.MinimumCalls; calls++)
+        {
+            await VerifierTesting.UntilAsync(() => Vendor.Requests.Count == calls);
+            time.Advance(TimeSpan.FromSeconds(1));
+        }
 
-        Assert.Equal("1000", import["added"]);
-        Assert.InRange(Vendor.Requests.Count, 0, 50);
+        await VerifierTesting.UntilAsync(() => importing.IsCompleted);
+        Assert.Equal("1000", (await importing)["added"]);
+        Assert.Equal(Breaker.MinimumCalls, Vendor.Requests.Count);
         Assert.Equal(1000, (await host.AllAsync<EmailAddress>()).Count(row => row is { Verdict: Verdict.Unknown, RetryAt: not null }));
     }
 

@@ -19,6 +19,11 @@ internal sealed class VerifierRig : IDisposable
         Services = services.BuildServiceProvider(validateScopes: true);
     }
 
+    public VerifierRig(Dictionary<string, string> settings, TimeProvider time)
+        : this(settings, services => services.AddSingleton(time))
+    {
+    }
+
     public ServiceProvider Services { get; }
 
     public IEnumerable<string> Log =>

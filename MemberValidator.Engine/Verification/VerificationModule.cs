@@ -1,3 +1,4 @@
+using MemberValidator.Verification.Calls;
 using MemberValidator.Verification.Dns;
 using MemberValidator.Verification.Vendors;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -20,11 +21,15 @@ internal sealed class VerificationModule : IEngineModule
         services.TryAddScoped<IEmailVerifier>(provider => Options(provider).Provider switch
         {
             VerifierProvider.Dns => provider.GetRequiredService<DnsVerifier>(),
-            VerifierProvider.AtData => new AtDataVerifier(provider.GetRequiredService<VendorClient>(), Options(provider)),
-            VerifierProvider.FreshAddress => new FreshAddressVerifier(provider.GetRequiredService<VendorClient>(), Options(provider)),
+            VerifierProvider.AtData => new AtDataVerifier(Client(provider), Deadline(provider), Options(provider)),
+            VerifierProvider.FreshAddress => new FreshAddressVerifier(Client(provider), Deadline(provider), Options(provider)),
             _ => new NoVerifier(),
         });
     }
+
+    private static VendorClient Client(IServiceProvider provider) => provider.GetRequiredService<VendorClient>();
+
+    private static CallDeadline Deadline(IServiceProvider provider) => provider.GetRequiredService<CallDeadline>();
 
     private static VerifierOptions Options(IServiceProvider provider) => provider.GetRequiredService<IOptions<VerifierOptions>>().Value;
 }

@@ -8,7 +8,13 @@ namespace MemberValidator.Verification;
 /// <summary>The process's one way to the verifier. It answers within the deadline, and makes one call for an address.</summary>
 [Singleton]
 internal sealed class VerifierGateway(
-    IServiceScopeFactory scopes, DnsVerifier dns, CallGuard guard, Deadline deadline, IOptions<VerifierOptions> options, TimeProvider time)
+    IServiceScopeFactory scopes,
+    DnsVerifier dns,
+    NameServers nameServers,
+    CallGuard guard,
+    Deadline deadline,
+    IOptions<VerifierOptions> options,
+    TimeProvider time)
 {
     // Covers the time between an answer and the commit that shows it to others, or its loss in a rollback.
     private readonly TimeSpan _recentFor = TimeSpan.FromTicks(Math.Min(TimeSpan.FromMinutes(10).Ticks, options.Value.MaxAge.Ticks));
@@ -35,28 +41,33 @@ internal sealed class VerifierGateway(
 
     private async Task<Check> CallAsync(string verifier, string email)
     {
-        var limit = options.Value.Timeout;
-        if (!VerifierNames.IsPaid(verifier))
-            return Checked(email, verifier, await deadline.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, token)));
+        var (started, limit) = (time.GetTimestamp(), options.Value.Timeout);
+        var isPaid = VerifierNames.IsPaid(verifier);
+
+        // Checked out here, because the deadline would turn the exception into an unknown answer.
+        if (verifier == dns.Name || (isPaid && options.Value.DnsFirst))
+            nameServers.ThrowIfForbidden();
+        if (!isPaid)
+            return Checked(email, verifier, await deadline.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, started, token)));
 
         if (options.Value.DnsFirst)
         {
-            var started = time.GetTimestamp();
             var domain = await deadline.RunAsync(dns.Name, limit / 3, token => dns.VerifyAsync(email, token));
             if (domain.Verdict == Verdict.Undeliverable)
                 return Checked(email, dns.Name, domain);
             limit -= time.GetElapsedTime(started);
         }
 
-        var check = Checked(email, verifier, await guard.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, token)));
+        var check = Checked(email, verifier, await guard.RunAsync(verifier, limit, token => VerifyInScopeAsync(email, started, token)));
         if (check.Answer.Verdict != Verdict.Unknown)
             _recent.Keep(email, check, _recentFor);
         return check;
     }
 
-    private async Task<VerifierAnswer> VerifyInScopeAsync(string email, CancellationToken cancellationToken)
+    private async Task<VerifierAnswer> VerifyInScopeAsync(string email, long started, CancellationToken cancellationToken)
     {
         await using var scope = scopes.CreateAsyncScope();
+        scope.ServiceProvider.GetRequiredService<CallDeadline>().StartedAt = started;
         return await scope.ServiceProvider.GetRequiredService<IEmailVerifier>().VerifyAsync(email, cancellationToken);
     }
 

@@ -44,6 +44,9 @@ public sealed class DnsStandIn : IDisposable
     /// <summary>Each question so far, such as "MX a.com".</summary>
     public ConcurrentQueue<string> Queries { get; } = new();
 
+    /// <summary>Started as a question arrives over UDP, and awaited before its reply leaves.</summary>
+    public Func<Task> Latency { get; set; } = () => Task.CompletedTask;
+
     public Dictionary<string, string> Settings => new()
     {
         ["MemberValidator:Verifier:Provider"] = "Dns",
@@ -74,11 +77,16 @@ public sealed class DnsStandIn : IDisposable
     private async Task ServeUdpAsync()
     {
         while (true)
-        {
-            var packet = await _udp.ReceiveAsync(_stop.Token);
-            if (Answer(packet.Buffer, overTcp: false) is { } reply)
-                await _udp.SendAsync(reply, packet.RemoteEndPoint, _stop.Token);
-        }
+            _ = ReplyAsync(await _udp.ReceiveAsync(_stop.Token));
+    }
+
+    private async Task ReplyAsync(UdpReceiveResult packet)
+    {
+        var latency = Latency();
+        if (Answer(packet.Buffer, overTcp: false) is not { } reply)
+            return;
+        await latency;
+        await _udp.SendAsync(reply, packet.RemoteEndPoint, _stop.Token);
     }
 
     private async Task ServeTcpAsync()

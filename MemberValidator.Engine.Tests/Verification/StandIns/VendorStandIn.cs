@@ -95,15 +95,23 @@ public sealed class VendorStandIn : IDisposable
     {
         await using var stream = new NetworkStream(socket, ownsSocket: true);
         using var reader = new StreamReader(stream);
+        while (await ReadAsync(reader) is { } request)
+        {
+            Requests.Enqueue(request);
+            await Before(request).WaitAsync(_stop.Token);
+            var reply = Reply(request);
+            await stream.WriteAsync(Encoding.UTF8.GetBytes(reply), _stop.Token);
+            var isKeptAlive = reply.Contains("Content-Length:") && !reply.Contains("Connection: close");
+            if (!isKeptAlive)
+                return;
+        }
+    }
+
+    private async Task<VendorRequest> ReadAsync(StreamReader reader)
+    {
         var head = new List<string>();
         while (await reader.ReadLineAsync(_stop.Token) is { Length: > 0 } line)
             head.Add(line);
-        if (head.Count == 0)
-            return;
-
-        var request = new VendorRequest(head[0].Split(' ')[1], string.Join('\n', head));
-        Requests.Enqueue(request);
-        await Before(request).WaitAsync(_stop.Token);
-        await stream.WriteAsync(Encoding.UTF8.GetBytes(Reply(request)), _stop.Token);
+        return head.Count == 0 ? null : new VendorRequest(head[0].Split(' ')[1], string.Join('\n', head));
     }
 }

@@ -43,15 +43,17 @@ internal sealed partial class Breaker
     }
 
     /// <summary>What an operator should know, or null if all is well.</summary>
+    /// <remarks>Polly leaves the circuit open until the first call after the break, however long that takes to come.</remarks>
     public string? Trouble =>
         _keyRefused == 1 ? $"{_verifier} refused the credentials."
-        : _state.CircuitState != CircuitState.Closed ? $"{_verifier} is failing, so calls to it are paused."
+        : _state.CircuitState != CircuitState.Closed ? $"{_verifier} kept failing, and has not answered since."
         : null;
 
     public async Task<VerifierAnswer> RunAsync(Func<Task<VerifierAnswer>> call)
     {
-        var outcome = await _pipeline.ExecuteOutcomeAsync(
-            static async (_, call) => Outcome.FromResult(await call()), ResilienceContextPool.Shared.Get(), call);
+        var context = ResilienceContextPool.Shared.Get();
+        var outcome = await _pipeline.ExecuteOutcomeAsync(static async (_, call) => Outcome.FromResult(await call()), context, call);
+        ResilienceContextPool.Shared.Return(context);
         if (outcome.Exception is BrokenCircuitException)
             return Outage.Paused;
 

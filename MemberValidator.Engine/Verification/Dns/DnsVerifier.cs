@@ -5,7 +5,8 @@ using Microsoft.Extensions.Options;
 namespace MemberValidator.Verification.Dns;
 
 /// <summary>Asks once for each domain, however many addresses it has.</summary>
-internal sealed class DnsVerifier(DomainCheck check, CallGuard guard, IOptions<VerifierOptions> options, TimeProvider time) : IEmailVerifier
+internal sealed class DnsVerifier(
+    DomainCheck check, NameServers servers, CallGuard guard, IOptions<VerifierOptions> options, TimeProvider time) : IEmailVerifier
 {
     private static readonly TimeSpan KnownFor = TimeSpan.FromMinutes(15);
 
@@ -35,6 +36,7 @@ internal sealed class DnsVerifier(DomainCheck check, CallGuard guard, IOptions<V
 
     private async Task<VerifierAnswer> LookUpAsync(string domain)
     {
+        servers.ThrowIfForbidden();
         var answer = await guard.RunAsync(Name, options.Value.Timeout, token => check.RunAsync(domain, token));
         var lifetime = answer.Verdict == Verdict.Unknown ? UnknownFor : KnownFor;
         if (answer != Outage.Paused)

@@ -7,7 +7,7 @@ namespace MemberValidator.Verification.Dns;
 
 /// <summary>Finds whether a domain takes mail, by RFC 5321 section 5.1 and RFC 7505. It connects to no mail host.</summary>
 [Singleton]
-internal sealed class DomainCheck(Resolver resolver, IOptions<VerifierOptions> options)
+internal sealed class DomainCheck(Resolver resolver, IOptions<VerifierOptions> options, TimeProvider time)
 {
     private const int MaxHosts = 10;
 
@@ -40,8 +40,9 @@ internal sealed class DomainCheck(Resolver resolver, IOptions<VerifierOptions> o
         try
         {
             // The first host nearly always settles it. If it is slow the rest are asked beside it, so that it cannot use up the deadline.
+            var headStart = Task.Delay(options.Value.Timeout / 5, time, enough.Token);
             tries.Add(TryHostAsync(hosts[0], found, enough.Token));
-            await Task.WhenAny(tries[0], Task.Delay(options.Value.Timeout / 5, enough.Token));
+            await Task.WhenAny(tries[0], headStart);
             if (!tries[0].IsCompleted || await tries[0] is not { Verdict: Verdict.Risky })
                 tries.AddRange(hosts.Skip(1).Select(host => TryHostAsync(host, found, enough.Token)));
 

@@ -1,23 +1,26 @@
 using System.Globalization;
 using System.Text.Json;
 using MemberValidator.Models;
+using MemberValidator.Verification.Calls;
 
 namespace MemberValidator.Verification.Vendors;
 
 /// <summary>AtData SafeToSend, version 5.</summary>
-internal sealed class AtDataVerifier(VendorClient client, VerifierOptions options) : IEmailVerifier
+internal sealed class AtDataVerifier(VendorClient client, CallDeadline deadline, VerifierOptions options) : IEmailVerifier
 {
-    private readonly string? _key = options.AtData.ApiKey;
+    private const double LongestTimeoutSeconds = 30;
 
-    // The vendor must give up before we do, or its answer would be paid for and lost.
-    private readonly string _patience = Math.Min(30, options.Timeout.TotalSeconds * 0.8).ToString("0.###", CultureInfo.InvariantCulture);
+    private readonly string? _key = options.AtData.ApiKey;
 
     public string Name => nameof(VerifierProvider.AtData);
 
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => client.AskAsync(
         VendorClient.Endpoint(options.AtData.BaseUrl, "/v5/ev"),
-        [("api_key", _key), ("email", email), ("timeout", _patience)],
-        Read, cancellationToken);
+        () => [("api_key", _key), ("email", email), ("timeout", TimeoutSeconds())],
+        Read, deadline, cancellationToken);
+
+    private string TimeoutSeconds() =>
+        Math.Min(LongestTimeoutSeconds, deadline.VendorsShare.TotalSeconds).ToString("G2", CultureInfo.InvariantCulture);
 
     private VerifierAnswer Read(JsonElement reply)
     {

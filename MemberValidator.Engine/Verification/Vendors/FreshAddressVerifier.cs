@@ -1,19 +1,31 @@
+using System.Globalization;
 using System.Text.Json;
 using MemberValidator.Models;
+using MemberValidator.Verification.Calls;
 
 namespace MemberValidator.Verification.Vendors;
 
 /// <summary>FreshAddress REACT, version 7.</summary>
-internal sealed class FreshAddressVerifier(VendorClient client, VerifierOptions options) : IEmailVerifier
+internal sealed class FreshAddressVerifier(VendorClient client, CallDeadline deadline, VerifierOptions options) : IEmailVerifier
 {
+    private const int DefaultMailboxCheckMilliseconds = 1200;
+
     private readonly VerifierOptions.FreshAddressOptions _account = options.FreshAddress;
 
     public string Name => nameof(VerifierProvider.FreshAddress);
 
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) => client.AskAsync(
         VendorClient.Endpoint(_account.BaseUrl, "/v7.2", "/v7"),
-        [("service", "react"), ("company", _account.Company), ("contract", _account.Contract), ("email", email), ("format", "json")],
-        Read, cancellationToken);
+        () =>
+        [
+            ("service", "react"), ("company", _account.Company), ("contract", _account.Contract), ("email", email), ("format", "json"),
+            ("rtc_timeout", ShortenedMailboxCheck()),
+        ],
+        Read, deadline, cancellationToken);
+
+    private string? ShortenedMailboxCheck() => (int)deadline.VendorsShare.TotalMilliseconds is < DefaultMailboxCheckMilliseconds and var share
+        ? share.ToString(CultureInfo.InvariantCulture)
+        : null;
 
     private VerifierAnswer Read(JsonElement reply)
     {
