@@ -37,7 +37,7 @@ public sealed class OutboxTests
         await using var smtp = new SmtpStandIn().Start();
         await using var one = await StartAsync(provider, null, smtp.Settings);
         await using var two = await StartAsync(provider, new() { Database = one.Host.Database }, smtp.Settings);
-        var readers = Enumerable.Range(10, 20).Select(index => $"reader{index}@example.org").ToList();
+        var readers = Enumerable.Range(100, 3 * Outbox.BatchSize).Select(index => $"reader{index}@example.org").ToList();
         foreach (var reader in readers)
             await one.SignUpAsync(reader);
 
@@ -127,7 +127,7 @@ public sealed class OutboxTests
     {
         await using var rig = await StartAsync(provider);
         await rig.SignUpAsync();
-        Assert.True(await rig.UseAsync(async (Outbox outbox) => await outbox.TryClaimAsync((await outbox.DueAsync(default)).Single())));
+        Assert.Single(await rig.UseAsync((Outbox outbox) => outbox.LeaseAsync(default)));
 
         Assert.Equal(MailStatus.Waiting, (await SendAsync(rig)).Status);
         rig.Clock.Advance(minutes: 2);

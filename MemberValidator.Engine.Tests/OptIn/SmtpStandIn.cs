@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using MimeKit;
 using SmtpServer;
 using SmtpServer.Authentication;
@@ -37,14 +38,27 @@ public sealed class SmtpStandIn : MessageStore, IMailboxFilter, IAsyncDisposable
     /// <summary>If set, the server takes mail only from the user "news" with this password.</summary>
     public string? Password { get; init; }
 
+    /// <summary>If set, the server offers STARTTLS, and takes a password only after it.</summary>
+    public X509Certificate2? Certificate { get; init; }
+
+    public bool TlsOnConnect { get; init; }
+
+    /// <summary>For each of <see cref="Offered"/>, whether it came over TLS.</summary>
+    public ConcurrentQueue<bool> WasEncrypted { get; } = new();
+
     public SmtpStandIn Start()
     {
         var services = new SmtpServer.ComponentModel.ServiceProvider();
         services.Add((IMessageStore)this);
         services.Add((IMailboxFilter)this);
         services.Add((IUserAuthenticator)new DelegatingUserAuthenticator((user, password) => user == "news" && password == Password));
-        var options = new SmtpServerOptionsBuilder().ServerName("stand-in")
-            .Endpoint(each => each.Endpoint(_endpoint).AllowUnsecureAuthentication().AuthenticationRequired(Password is not null)).Build();
+        var options = new SmtpServerOptionsBuilder().ServerName("stand-in").Endpoint(each =>
+        {
+            each.Endpoint(_endpoint).IsSecure(TlsOnConnect)
+                .AllowUnsecureAuthentication(Certificate is null).AuthenticationRequired(Password is not null);
+            if (Certificate is not null)
+                each.Certificate(Certificate);
+        }).Build();
         _placeholder.Dispose();
         _running = new SmtpServer.SmtpServer(options, services).StartAsync(_stop.Token);
         return this;
@@ -53,6 +67,7 @@ public sealed class SmtpStandIn : MessageStore, IMailboxFilter, IAsyncDisposable
     public override Task<SmtpResponse> SaveAsync(
         ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
     {
+        WasEncrypted.Enqueue(context.Pipe.IsSecure);
         Offered.Enqueue(MimeMessage.Load(new MemoryStream(buffer.ToArray()), cancellationToken));
         return Task.FromResult(new SmtpResponse(AfterData, "said the stand-in"));
     }

@@ -41,6 +41,9 @@ public abstract class OutgoingMailBase : EngineRecord
     /// <summary>When it is next tried. While a sender has it, this is the end of that sender's lease.</summary>
     public DateTime NextAttemptAt { get; set; }
 
+    /// <summary>Tells which run of the sender has it; null between attempts.</summary>
+    public Guid? LeaseId { get; set; }
+
     /// <summary>When its link stops working, and it is given up.</summary>
     public DateTime ExpiresAt { get; set; }
 

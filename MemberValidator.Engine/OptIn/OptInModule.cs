@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using MemberValidator.Validation;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using MimeKit;
@@ -18,6 +19,7 @@ internal sealed class OptInModule : IEngineModule
         AddLinkSettings(services.AddSettings<PublicLinkOptions>(""));
         AddLimits(services.AddSettings<OptInOptions>("OptIn"));
         AddMailSettings(services.AddSettings<MailOptions>("Mail"));
+        services.AddHealthChecks().AddCheck<MailHealthCheck>(MailHealthCheck.Name, HealthStatus.Degraded, ["member-validator"]);
     }
 
     private static void AddLinkSettings(OptionsBuilder<PublicLinkOptions> links) => links
@@ -31,6 +33,8 @@ internal sealed class OptInModule : IEngineModule
     private static void AddLimits(OptionsBuilder<OptInOptions> limits)
     {
         Bound(limits, "OptIn", options => options.SignupsPerMinute, 1, int.MaxValue);
+        limits.Validate(
+            options => options.KeyedSignupsPerMinute is null or > 0, "MemberValidator:OptIn:KeyedSignupsPerMinute must be 1 or more.");
         Bound(limits, "OptIn", options => options.PreFlightsPerMinute, 1, int.MaxValue);
         Bound(limits, "OptIn", options => options.MailInterval, TimeSpan.Zero, Day);
         Bound(limits, "OptIn", options => options.MailsPerDay, 1, int.MaxValue);
@@ -50,7 +54,11 @@ internal sealed class OptInModule : IEngineModule
             .Validate(
                 options => string.IsNullOrWhiteSpace(options.From)
                     || (MailboxAddress.TryParse(options.From, out var from) && from.Domain != ""),
-                "MemberValidator:Mail:From must be one address, such as news@example.org or Weekly News <news@example.org>.");
+                "MemberValidator:Mail:From must be one address, such as news@example.org or Weekly News <news@example.org>.")
+            .Validate(
+                options => string.IsNullOrEmpty(options.Smtp.TrustedRootsFile) || File.Exists(options.Smtp.TrustedRootsFile),
+                "MemberValidator:Mail:Smtp:TrustedRootsFile must be the path of a PEM file.");
+        Bound(mail, "Mail", options => options.Concurrency, 1, 64);
         Bound(mail, "Mail", options => options.PollInterval, Second / 20, Day);
         Bound(mail, "Mail", options => options.RetryDelay, TimeSpan.Zero, Day);
         Bound(mail, "Mail", options => options.MaxRetryDelay, TimeSpan.Zero, Day);

@@ -3,7 +3,7 @@ using MemberValidator.Jobs;
 
 namespace OverridesSample.Jobs;
 
-/// <summary>Schedules each kind of job, and runs them. Imports have their own workers, so that long ones never hold up mail.</summary>
+/// <summary>Schedules each kind of job, and runs them.</summary>
 public sealed class HangfireWorkers(IJobRunner runner, IRecurringJobManager schedules, JobStorage storage) : IHostedService
 {
     private const int ShortestSeconds = 5;
@@ -24,7 +24,8 @@ public sealed class HangfireWorkers(IJobRunner runner, IRecurringJobManager sche
         foreach (var (kind, interval, _) in runner.Schedules)
             schedules.AddOrUpdate<EngineJob>(kind, engine => engine.RunAsync(kind, runner.App, CancellationToken.None), CronFor(interval));
 
-        foreach (var kinds in runner.Schedules.GroupBy(each => each.Kind == "imports"))
+        // Hangfire starts a recurring job even while its last run goes on, so a long sweep could come to hold every worker of a server.
+        foreach (var kinds in runner.Schedules.GroupBy(each => each.Kind is "imports" or "send-mail" ? each.Kind : "the rest"))
         {
             var options = new BackgroundJobServerOptions
             {

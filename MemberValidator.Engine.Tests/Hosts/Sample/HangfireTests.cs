@@ -1,6 +1,8 @@
 extern alias sample;
 
 using MemberValidator.Engine.Tests.Imports;
+using MemberValidator.Engine.Tests.Verification;
+using MemberValidator.Engine.Tests.Verification.StandIns;
 using sample::OverridesSample.Jobs;
 
 namespace MemberValidator.Engine.Tests.Hosts.Sample;
@@ -54,6 +56,30 @@ public sealed class HangfireTests : IDisposable
             kinds.Contains("\"imports\"") && kinds.Contains("\"send-mail\""));
     }
 
+    [Fact]
+    public async Task The_sweep_runs_on_its_schedule_and_mail_leaves_while_it_waits()
+    {
+        using var vendor = new VendorStandIn();
+        var release = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        vendor.Before = request => request.Email == "bad@x.org" ? release.Task : Task.CompletedTask;
+        await using var database = await TestDatabase.EmptyAsync(Provider.PostgreSql);
+        using var worker = await StartWorkerAsync(database, "only", vendor.Settings.With("Sweep:Interval=00:00:05", "Timeout=00:05:00"));
+        var client = (await worker.Administrator.PostAsync("clients", new { name = "Weekly" })).Id;
+        await database.RowsAsync($"""
+            INSERT INTO "Member" ("ClientId", "Email", "Status", "Channel", "CreatedAt", "UpdatedAt")
+            VALUES ({client}, 'bad@x.org', {(int)MemberStatus.Active}, 0, now(), now())
+            """);
+
+        await Eventually.ReadAsync(() => Task.FromResult(vendor.Requests.Count), count => count > 0);
+        await worker.Anonymous.PostAsync($"clients/{client}/signups", new { email = "ana@example.org" });
+        await PickupFolder.MailAsync(_mail, "ana@example.org");
+        release.SetResult();
+
+        var status = """SELECT "Status" FROM "Member" WHERE "Email" = 'bad@x.org'""";
+        await Eventually.ReadAsync(() => database.RowsAsync(status), rows => rows[0] == $"{(int)MemberStatus.Undeliverable}");
+        Assert.Equal(["bad@x.org", "ana@example.org"], vendor.Emails);
+    }
+
     [Theory]
     [InlineData("00:00:01", "*/5 * * * * *")]
     [InlineData("00:00:30", "*/30 * * * * *")]
@@ -71,8 +97,8 @@ public sealed class HangfireTests : IDisposable
             Args = ["--Hangfire:Enabled=true", "--Database:Provider=Sqlite", "--hostBuilder:reloadConfigOnChange=false"],
         })).Message);
 
-    private Task<HostProcess> StartWorkerAsync(TestDatabase database, string name) =>
-        HostProcess.StartAsync(SampleHost.Project, database, new Dictionary<string, string>
+    private Task<HostProcess> StartWorkerAsync(TestDatabase database, string name, Dictionary<string, string> settings = null) =>
+        HostProcess.StartAsync(SampleHost.Project, database, new Dictionary<string, string>(settings ?? [])
         {
             ["ConnectionStrings:Default"] = $"{database.ConnectionString};Application Name={name}",
             ["Hangfire:Enabled"] = "true",

@@ -9,29 +9,37 @@ namespace MemberValidator.OptIn;
 [Scoped]
 internal sealed class RecipientLimits(EngineDatabase database, Counters counters, IOptions<OptInOptions> options, TimeProvider clock)
 {
-    private static readonly TimeSpan Day = TimeSpan.FromDays(1);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(7);
 
     /// <summary>
-    /// When a mail to the address may leave; null if none may. One that is too soon waits its turn, so that joining two lists in a
-    /// row loses neither, unless it repeats an unused link. Call it in a transaction: the mailbox stays locked until that ends.
+    /// When a mail to the address may leave; null if none may. One that is too soon waits its turn, so that joining many lists in a
+    /// row loses none. Call it in a transaction: the mailbox stays locked until that ends.
     /// </summary>
     public async Task<DateTime?> NextTurnAsync(Candidate candidate, CancellationToken cancellationToken)
     {
         var (email, clientId) = (candidate.Email!, candidate.Intake.ClientId);
         var (db, limits, mailbox) = (database.Context, options.Value, Mailboxes.Of(email));
-        await counters.TryTakeAsync($"mailbox:{mailbox}", 1, int.MaxValue, Day, cancellationToken);
+        await counters.TryTakeAsync($"mailbox:{mailbox}", 1, int.MaxValue, MailboxPace.Day, cancellationToken);
 
         var now = clock.GetUtcNow().UtcDateTime;
-        var (dayAgo, intervalAgo) = (now - Day, now - limits.MailInterval);
+        var dayAgo = now - MailboxPace.Day;
         var recent = await db.Query<OutgoingMailBase>().IgnoreQueryFilters()
-            .Where(mail => mail.Mailbox == mailbox && mail.DueAt > dayAgo)
-            .Select(mail => new { mail.DueAt, IsSameList = mail.Recipient == email && mail.ClientId == clientId })
+            .Where(mail => mail.Mailbox == mailbox && mail.Status != MailStatus.Failed && mail.DueAt > dayAgo)
+            .Select(mail => new { mail.DueAt, mail.ClientId, mail.Recipient })
             .ToListAsync(cancellationToken);
-        if (recent.Count >= limits.MailsPerDay)
+        var turn = limits.NextTurn(recent.Select(mail => mail.DueAt), now);
+
+        // Past the daily cap a list gets one more mail at a time, or +tags could fill the queue and keep the owner's own signups out.
+        var isCapped = recent.Count >= limits.MailsPerDay;
+        var pastTheCap = recent.OrderBy(mail => mail.DueAt).Skip(limits.MailsPerDay);
+        if (turn > now + LongestWait || pastTheCap.Any(mail => mail.ClientId == clientId))
             return null;
 
-        var isRepeat = candidate.Existing is { } member && recent.Exists(mail => mail.IsSameList && mail.DueAt > intervalAgo)
+        // A mail that would have to wait adds nothing to one for the same address whose link is still unused.
+        var isRepeat = candidate.Existing is { } member
+            && recent.Exists(mail =>
+                mail.ClientId == clientId && mail.Recipient == email && (isCapped || mail.DueAt > now - limits.MailInterval))
             && await db.ConfirmationsOf(member.Id).AnyAsync(link => link.UsedAt == null, cancellationToken);
-        return isRepeat ? null : recent.Select(mail => mail.DueAt + limits.MailInterval).Append(now).Max();
+        return isRepeat ? null : turn;
     }
 }

@@ -9,8 +9,11 @@ internal interface IMailTransport : IAsyncDisposable
     Task SendAsync(MimeMessage message, CancellationToken stopping);
 }
 
-/// <summary>The server works, but will not take this message.</summary>
-internal sealed class MailRefusedException(string message, bool isPermanent, Exception cause) : Exception(message, cause)
-{
-    public bool IsPermanent => isPermanent;
-}
+/// <summary>The server works, but will not take this message. Unless a subclass says otherwise, it may on a later attempt.</summary>
+internal class MailRefusedException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>The transport will never take mail for this address, though its mailbox may exist.</summary>
+internal sealed class UnsendableAddressException(string message, Exception? cause = null) : MailRefusedException(message, cause);
+
+/// <summary>The server says that the recipient does not exist. The message is its reply.</summary>
+internal sealed class NoSuchRecipientException(string reply, Exception cause) : MailRefusedException(reply, cause);

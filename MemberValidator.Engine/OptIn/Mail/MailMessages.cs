@@ -30,9 +30,12 @@ internal static class MailMessages
     {
         var format = FormatOptions.Default.Clone();
         format.NewLineFormat = NewLineFormat.Dos;
-        format.International = message.To.Mailboxes.Any(recipient => !Ascii.IsValid(recipient.LocalPart));
+        format.International = NeedsUnicode(message.To) || NeedsUnicode(message.From);
         return format;
     }
+
+    /// <summary>A domain always has an ASCII form, and a local part never does.</summary>
+    public static bool NeedsUnicode(InternetAddressList addresses) => addresses.Mailboxes.Any(each => !Ascii.IsValid(each.LocalPart));
 
     // A host that replaces the format rule can let in an address that no header can hold.
     private static MailboxAddress RecipientOf(OutgoingMailBase mail)
@@ -43,7 +46,7 @@ internal static class MailMessages
         }
         catch (ParseException malformed)
         {
-            throw new MailRefusedException("The recipient's address cannot be put in a header.", isPermanent: true, malformed);
+            throw new UnsendableAddressException("The recipient's address cannot be put in a header.", malformed);
         }
     }
 }

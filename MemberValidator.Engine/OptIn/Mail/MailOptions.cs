@@ -13,6 +13,9 @@ public sealed class MailOptions
 
     public SmtpOptions Smtp { get; } = new();
 
+    /// <summary>How many messages one process sends at once, each over a connection of its own. 4 by default.</summary>
+    public int Concurrency { get; set; } = 4;
+
     /// <summary>How often the outbox is looked at for retries, and for what other instances wrote. 2 seconds by default.</summary>
     public TimeSpan PollInterval { get; set; } = TimeSpan.FromSeconds(2);
 
@@ -41,6 +44,9 @@ public sealed class SmtpOptions
     public string? Password { get; set; }
 
     public SmtpSecurity Security { get; set; }
+
+    /// <summary>A PEM file of root certificates to trust beside the system's, for a relay with a private authority.</summary>
+    public string? TrustedRootsFile { get; set; }
 
     /// <summary>The whole deadline for one message, connecting included. 30 seconds by default.</summary>
     public TimeSpan Timeout { get; set; } = TimeSpan.FromSeconds(30);

@@ -1,5 +1,6 @@
 using MemberValidator.Jobs;
 using MemberValidator.Models;
+using MemberValidator.Storage;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -7,41 +8,87 @@ namespace MemberValidator.OptIn;
 
 /// <summary>Sends the messages that are due. Any number of instances may run it at once.</summary>
 [Scoped]
-internal sealed partial class MailSender(Outbox outbox, IOptions<MailOptions> options, TimeProvider clock, ILogger<MailSender> logger)
-    : IJobHandler
+internal sealed partial class MailSender(
+    EngineDatabase database,
+    Outbox outbox,
+    IOptions<MailOptions> options,
+    IOptions<OptInOptions> limits,
+    TimeProvider clock,
+    ILogger<MailSender> logger) : IJobHandler
 {
     public const string Kind = "send-mail";
 
-    public JobSchedule Schedule => new(Kind, options.Value.PollInterval, Concurrency: 4);
+    // After this the rest of a batch is given back, so that a slow server outlasts no lease and idle senders get a share.
+    private static readonly TimeSpan BatchTime = TimeSpan.FromSeconds(2);
+
+    // Messages that leave within this of one another are recorded together. A process that dies may send them again.
+    private static readonly TimeSpan RecordingInterval = TimeSpan.FromMilliseconds(100);
+
+    // While mail keeps coming, a short pause gives fuller batches and keeps the connection in use.
+    private static readonly TimeSpan GatheringPause = TimeSpan.FromMilliseconds(250);
+
+    // A mail that has waited this long may have been overtaken by events.
+    private static readonly TimeSpan LongWait = TimeSpan.FromMinutes(1);
+
+    private readonly List<OutgoingMailBase> _unrecorded = [];
+    private List<Delivery> _deliveries = [];
+
+    public JobSchedule Schedule => new(Kind, options.Value.PollInterval, options.Value.Concurrency);
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        var due = await outbox.DueAsync(cancellationToken);
-        if (due.Count == 0)
+        var batch = await outbox.LeaseAsync(cancellationToken);
+        if (batch.Count == 0)
             return;
 
         var settings = options.Value;
         await using IMailTransport transport =
             settings.UsesSmtp ? new SmtpTransport(settings.Smtp, clock) : new PickupTransport(settings.PickupDirectory);
-        for (; due.Count > 0; due = await outbox.DueAsync(cancellationToken))
+        for (var batches = 1; batch.Count > 0 && await SendBatchAsync(batch, transport, cancellationToken); batches++)
         {
-            foreach (var mail in due)
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                if (await outbox.TryClaimAsync(mail) && !await AttemptAsync(mail, transport, cancellationToken))
-                    return;
-            }
+            if (batches > 1 && batch.Count < Outbox.BatchSize)
+                await Task.Delay(GatheringPause, cancellationToken);
+            batch = await outbox.LeaseAsync(cancellationToken);
         }
     }
 
     /// <summary>False in an outage, when the other messages would fare no better.</summary>
-    private async Task<bool> AttemptAsync(OutgoingMailBase mail, IMailTransport transport, CancellationToken stopping)
+    private async Task<bool> SendBatchAsync(List<OutgoingMailBase> batch, IMailTransport transport, CancellationToken stopping)
     {
-        if (mail.ExpiresAt <= clock.GetUtcNow().UtcDateTime)
+        var untried = new Queue<OutgoingMailBase>(batch);
+        try
         {
-            await GiveUpAsync(mail, $"Its link expired before it could be sent. {mail.LastError}");
+            _deliveries = await outbox.RecentDeliveriesAsync(batch, stopping);
+            var (started, recorded) = (clock.GetTimestamp(), clock.GetTimestamp());
+            while (untried.Count > 0 && clock.GetElapsedTime(started) < BatchTime)
+            {
+                stopping.ThrowIfCancellationRequested();
+                if (!await AttemptAsync(untried.Dequeue(), transport, stopping))
+                    return false;
+                if (clock.GetElapsedTime(recorded) >= RecordingInterval)
+                {
+                    await RecordSentAsync();
+                    recorded = clock.GetTimestamp();
+                }
+            }
+
             return true;
         }
+        finally
+        {
+            database.Context.ChangeTracker.Clear();
+            await RecordSentAsync();
+            if (untried.Count > 0)
+                await outbox.ReleaseAsync(untried, Now);
+        }
+    }
+
+    private async Task<bool> AttemptAsync(OutgoingMailBase mail, IMailTransport transport, CancellationToken stopping)
+    {
+        if (await HoldBackAsync(mail))
+            return true;
 
         try
         {
@@ -50,25 +97,60 @@ internal sealed partial class MailSender(Outbox outbox, IOptions<MailOptions> op
         }
         catch (Exception failure)
         {
-            var isFinal = failure is MailRefusedException { IsPermanent: true };
-            await (isFinal ? GiveUpAsync(mail, failure.Message) : PostponeAsync(mail, failure.Message));
+            var reason = OneLine.Of(failure.Message, Lengths.Sentence);
+            await (failure switch
+            {
+                NoSuchRecipientException => GiveUpAsync(mail, reason),
+                UnsendableAddressException => GiveUpAsync(mail, reason),
+                _ => PostponeAsync(mail, reason),
+            });
             return failure is MailRefusedException;
         }
 
-        await outbox.MarkSentAsync(mail);
+        _unrecorded.Add(mail);
+        _deliveries.Add(new Delivery(mail.Mailbox, Now));
         return true;
     }
 
-    private Task GiveUpAsync(OutgoingMailBase mail, string cause)
+    /// <summary>Deals with a message that must not leave now, and says whether this was one.</summary>
+    private async Task<bool> HoldBackAsync(OutgoingMailBase mail)
     {
-        var reason = OneLine.Of(cause, Lengths.Sentence);
+        var now = Now;
+        if (mail.ExpiresAt <= now)
+        {
+            await GiveUpAsync(mail, OneLine.Of($"Its link expired before it could be sent. {mail.LastError}", Lengths.Sentence));
+            return true;
+        }
+
+        if (now - mail.CreatedAt > LongWait && await outbox.DiscardIfLinkIsClosedAsync(mail))
+            return true;
+
+        // After an outage, all that waited for a mailbox is due at once.
+        var earlier = _deliveries.FindAll(delivery => delivery.Mailbox == mail.Mailbox);
+        var turn = limits.Value.NextTurn(earlier.Select(delivery => delivery.SentAt ?? now), now);
+        if (turn <= now)
+            return false;
+
+        // What another sender has in hand may yet fail, so then the turn is worked out again soon.
+        await outbox.ReleaseAsync([mail], earlier.Exists(delivery => delivery.SentAt is null) ? now + BatchTime : turn);
+        return true;
+    }
+
+    private async Task RecordSentAsync()
+    {
+        if (_unrecorded.Count > 0)
+            await outbox.MarkSentAsync(_unrecorded);
+        _unrecorded.Clear();
+    }
+
+    private Task GiveUpAsync(OutgoingMailBase mail, string reason)
+    {
         LogGivenUp(mail.Id, reason);
         return outbox.GiveUpAsync(mail, reason);
     }
 
-    private Task PostponeAsync(OutgoingMailBase mail, string cause)
+    private Task PostponeAsync(OutgoingMailBase mail, string reason)
     {
-        var reason = OneLine.Of(cause, Lengths.Sentence);
         LogPostponed(mail.Id, mail.Attempts, reason);
         return outbox.PostponeAsync(mail, reason);
     }

@@ -6,16 +6,21 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.OptIn;
 
-/// <summary>This app's rows of the outbox. A sender owns a row until its lease ends; the attempt's number says which sender.</summary>
+/// <summary>
+/// This app's rows of the outbox, as one run of the sender sees them. It leases them in batches, since a write for each message
+/// would queue behind every signup of a burst.
+/// </summary>
 [Scoped]
-internal sealed class Outbox(EngineDatabase database, IOptions<JobOptions> jobs, IOptions<MailOptions> options, TimeProvider clock)
-    : IJobHandler
+internal sealed class Outbox(
+    EngineDatabase database, UnsentMail unsent, IOptions<JobOptions> jobs, IOptions<MailOptions> options, TimeProvider clock) : IJobHandler
 {
     public const string PurgeKind = "purge-mail";
-    private const int BatchSize = 50;
+    public const int BatchSize = 50;
 
-    // Time to record a send that took the whole of its deadline, and for the machines' clocks to differ.
+    // Time for the batch's earlier messages, to record a send that took the whole of its deadline, and for clocks to differ.
     private static readonly TimeSpan LeaseMargin = TimeSpan.FromSeconds(60);
+
+    private readonly Guid _leaseId = Guid.NewGuid();
 
     public JobSchedule Schedule { get; } = new(PurgeKind, TimeSpan.FromHours(1));
 
@@ -23,55 +28,105 @@ internal sealed class Outbox(EngineDatabase database, IOptions<JobOptions> jobs,
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    public Task<List<OutgoingMailBase>> DueAsync(CancellationToken cancellationToken)
+    /// <summary>Takes the messages that have been due longest, and counts an attempt for each. Empty if none is due.</summary>
+    public async Task<List<OutgoingMailBase>> LeaseAsync(CancellationToken cancellationToken)
     {
         var (app, now) = (jobs.Value.App, Now);
-        return Rows.AsNoTracking().Where(mail => mail.Status == MailStatus.Waiting && mail.App == app && mail.NextAttemptAt <= now)
-            .OrderBy(mail => mail.NextAttemptAt).Take(BatchSize).ToListAsync(cancellationToken);
-    }
-
-    /// <summary>False if another sender has taken the message since it was read.</summary>
-    public async Task<bool> TryClaimAsync(OutgoingMailBase mail)
-    {
-        var (now, attempt) = (Now, mail.Attempts + 1);
+        var waiting = Rows.Where(mail => mail.Status == MailStatus.Waiting && mail.App == app);
+        var due = waiting.Where(mail => mail.NextAttemptAt <= now);
+        var oldest = due.OrderBy(mail => mail.NextAttemptAt).Select(mail => mail.Id).Take(BatchSize);
         var leaseEnd = now + options.Value.Smtp.Timeout + LeaseMargin;
-        var claimed = await UpdateAsync(
-            Unchanged(mail).Where(row => row.NextAttemptAt <= now),
-            set => set.SetProperty(row => row.Attempts, attempt).SetProperty(row => row.NextAttemptAt, leaseEnd));
-        mail.Attempts = attempt;
-        return claimed;
+
+        // The update tests again that each row is due, and so takes none that another sender has taken meanwhile.
+        while (await due.AnyAsync(cancellationToken))
+        {
+            var leased = await UpdateAsync(due.Where(mail => oldest.Contains(mail.Id)), set => set
+                .SetProperty(mail => mail.LeaseId, _leaseId)
+                .SetProperty(mail => mail.NextAttemptAt, leaseEnd)
+                .SetProperty(mail => mail.Attempts, mail => mail.Attempts + 1));
+            if (leased > 0)
+            {
+                return await waiting.Where(mail => mail.NextAttemptAt == leaseEnd && mail.LeaseId == _leaseId)
+                    .OrderBy(mail => mail.Id).AsNoTracking().ToListAsync(CancellationToken.None);
+            }
+        }
+
+        return [];
     }
 
-    // Whoever holds the lease by now, the message has gone.
-    public Task MarkSentAsync(OutgoingMailBase mail) => FinishAsync(Rows.Where(row => row.Id == mail.Id), MailStatus.Sent, null);
+    /// <summary>What any app has sent to the batch's mailboxes in the last day, or is sending now.</summary>
+    public async Task<List<Delivery>> RecentDeliveriesAsync(List<OutgoingMailBase> batch, CancellationToken cancellationToken)
+    {
+        var (mailboxes, now) = (batch.ConvertAll(mail => mail.Mailbox), Now);
+        var dayAgo = now - MailboxPace.Day;
+        return await Rows.Where(mail => EF.Parameter(mailboxes).Contains(mail.Mailbox))
+            .Where(mail => mail.SentAt > dayAgo || (mail.LeaseId != null && mail.LeaseId != _leaseId && mail.NextAttemptAt > now))
+            .Select(mail => new Delivery(mail.Mailbox, mail.SentAt)).ToListAsync(cancellationToken);
+    }
 
-    public Task GiveUpAsync(OutgoingMailBase mail, string reason) => FinishAsync(Unchanged(mail), MailStatus.Failed, reason);
+    // Whoever holds the lease by now, the messages have gone.
+    public Task MarkSentAsync(IEnumerable<OutgoingMailBase> mails) => FinishAsync(RowsOf(mails), MailStatus.Sent, null);
+
+    public Task GiveUpAsync(OutgoingMailBase mail, string reason) => database.Context.InTransactionAsync(
+        async () =>
+        {
+            if (await FinishAsync(StillLeased([mail]), MailStatus.Failed, reason) > 0)
+                await unsent.WithdrawAsync(RowsOf([mail]), CancellationToken.None);
+        },
+        CancellationToken.None);
 
     public Task PostponeAsync(OutgoingMailBase mail, string reason)
     {
         var settings = options.Value;
         var doubled = settings.RetryDelay.TotalSeconds * Math.Pow(2, Math.Min(mail.Attempts - 1, 30));
         var next = Now.AddSeconds(Math.Min(doubled, settings.MaxRetryDelay.TotalSeconds));
-        return UpdateAsync(
-            Unchanged(mail), set => set.SetProperty(row => row.NextAttemptAt, next).SetProperty(row => row.LastError, reason));
+        return UpdateAsync(StillLeased([mail]), set => EndLease(set, next).SetProperty(row => row.LastError, reason));
+    }
+
+    /// <summary>Gives back messages that were not tried.</summary>
+    public Task ReleaseAsync(IEnumerable<OutgoingMailBase> mails, DateTime nextAttempt) =>
+        UpdateAsync(StillLeased(mails), set => EndLease(set, nextAttempt).SetProperty(row => row.Attempts, row => row.Attempts - 1));
+
+    /// <summary>Deletes a message if its link has been closed, as when its recipient confirmed by another or was suppressed.</summary>
+    public async Task<bool> DiscardIfLinkIsClosedAsync(OutgoingMailBase mail)
+    {
+        var (db, row) = (database.Context, StillLeased([mail]));
+        if (!await unsent.LinksOf(row).AnyAsync(link => link.UsedAt != null))
+            return false;
+        await db.InTransactionAsync(() => row.ExecuteDeleteAsync(), CancellationToken.None);
+        return true;
     }
 
     /// <summary>Deletes the rows that are done with and past their retention.</summary>
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        var (app, cutoff) = (jobs.Value.App, Now - options.Value.Retention);
-        var old = Rows.Where(mail => mail.Status != MailStatus.Waiting && mail.App == app && mail.DueAt < cutoff);
+        var (db, app, cutoff) = (database.Context, jobs.Value.App, Now - options.Value.Retention);
+
+        // Release 0.1.0 gave mail up without withdrawing its invitation.
+        await unsent.WithdrawAsync(Rows.Where(mail => mail.Status == MailStatus.Failed && mail.App == app), cancellationToken);
+
+        var old = Rows.Where(mail => mail.Status != MailStatus.Waiting && mail.App == app && (mail.SentAt ?? mail.DueAt) < cutoff);
         if (await old.AnyAsync(cancellationToken))
-            await database.Context.InTransactionAsync(() => old.ExecuteDeleteAsync(cancellationToken), cancellationToken);
+            await db.InTransactionAsync(() => old.ExecuteDeleteAsync(cancellationToken), cancellationToken);
     }
 
-    private IQueryable<OutgoingMailBase> Unchanged(OutgoingMailBase mail) =>
-        Rows.Where(row => row.Id == mail.Id && row.Attempts == mail.Attempts && row.Status == MailStatus.Waiting);
+    private static UpdateSettersBuilder<OutgoingMailBase> EndLease(UpdateSettersBuilder<OutgoingMailBase> set, DateTime at) =>
+        set.SetProperty(row => row.LeaseId, (Guid?)null).SetProperty(row => row.NextAttemptAt, at);
 
-    private Task<bool> FinishAsync(IQueryable<OutgoingMailBase> rows, MailStatus status, string? reason)
+    private IQueryable<OutgoingMailBase> RowsOf(IEnumerable<OutgoingMailBase> mails)
     {
-        DateTime? sentAt = status == MailStatus.Sent ? Now : null;
-        return UpdateAsync(rows, set => set
+        var ids = mails.Select(mail => mail.Id).ToArray();
+        return Rows.Where(row => EF.Parameter(ids).Contains(row.Id));
+    }
+
+    private IQueryable<OutgoingMailBase> StillLeased(IEnumerable<OutgoingMailBase> mails) =>
+        RowsOf(mails).Where(row => row.LeaseId == _leaseId && row.Status == MailStatus.Waiting);
+
+    private Task<int> FinishAsync(IQueryable<OutgoingMailBase> rows, MailStatus status, string? reason)
+    {
+        var now = Now;
+        DateTime? sentAt = status == MailStatus.Sent ? now : null;
+        return UpdateAsync(rows, set => EndLease(set, now)
             .SetProperty(row => row.Status, status)
             .SetProperty(row => row.SentAt, sentAt)
             .SetProperty(row => row.LastError, reason)
@@ -79,7 +134,10 @@ internal sealed class Outbox(EngineDatabase database, IOptions<JobOptions> jobs,
             .SetProperty(row => row.HtmlBody, (string?)null));
     }
 
-    // Never cancelled: a shutdown must not leave a sent message unrecorded, or a claim in doubt.
-    private async Task<bool> UpdateAsync(IQueryable<OutgoingMailBase> rows, Action<UpdateSettersBuilder<OutgoingMailBase>> change) =>
-        await database.Context.InTransactionAsync(() => rows.ExecuteUpdateAsync(change), CancellationToken.None) == 1;
+    // Never cancelled: a shutdown must not leave a sent message unrecorded, or a lease in doubt.
+    private Task<int> UpdateAsync(IQueryable<OutgoingMailBase> rows, Action<UpdateSettersBuilder<OutgoingMailBase>> change) =>
+        database.Context.InTransactionAsync(() => rows.ExecuteUpdateAsync(change), CancellationToken.None);
 }
+
+/// <summary>A mail to a mailbox. It has no time while a sender has it.</summary>
+internal sealed record Delivery(string Mailbox, DateTime? SentAt);

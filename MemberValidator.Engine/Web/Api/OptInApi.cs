@@ -1,5 +1,6 @@
 using System.Globalization;
 using MemberValidator.OptIn;
+using MemberValidator.Validation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
@@ -13,11 +14,12 @@ internal sealed class OptInApi : IEndpointSet
 
     public void Map(EngineRoutes routes)
     {
-        routes.PublicApi.MapPost(SignupsRoute, SignUpAsync)
-            .Describe("SignUp", "Mails a link that confirms a signup. The answer is the same whatever is held on the address.")
+        routes.PublicApi.MapPostFromAnyOrigin(
+                SignupsRoute, SignUpAsync, "SignUp",
+                "Mails a link that confirms a signup. The answer is the same whatever is held on the address.")
             .Takes<NewSignup>().Produces<Acceptance>(StatusCodes.Status202Accepted).ProducesProblem(StatusCodes.Status429TooManyRequests);
-        routes.PublicApi.MapPost($"{SignupsRoute}/pre-flight", PreFlightAsync)
-            .Describe("PublicPreFlight", "Pre-flight cut down to facts about the address itself.")
+        routes.PublicApi.MapPostFromAnyOrigin(
+                $"{SignupsRoute}/pre-flight", PreFlightAsync, "PublicPreFlight", "Pre-flight cut down to facts about the address itself.")
             .Takes<AddressBody>().Produces<PreFlightJson>().ProducesProblem(StatusCodes.Status429TooManyRequests);
         routes.Api.MapPost("clients/{clientId:long}/referrals", ReferAsync)
             .Describe("Refer", "Mails a member's friend an invitation.")
@@ -26,6 +28,7 @@ internal sealed class OptInApi : IEndpointSet
 
     private static async Task<IResult> SignUpAsync(long clientId, HttpContext http, ISignups signups, CancellationToken cancellationToken)
     {
+        await CountAgainstKeyAsync(clientId, http);
         var body = await http.Request.ReadAsync<NewSignup>(MaxBodyBytes);
         var input = new MemberParams { ClientId = clientId, Email = body.Email, FirstName = body.FirstName, LastName = body.LastName };
         return Answer(await signups.SignUpAsync(input, http.Connection.RemoteIpAddress, body.Honeypot, cancellationToken), http);
@@ -34,6 +37,7 @@ internal sealed class OptInApi : IEndpointSet
     private static async Task<IResult> PreFlightAsync(
         long clientId, HttpContext http, ISignups signups, CancellationToken cancellationToken)
     {
+        await CountAgainstKeyAsync(clientId, http);
         var body = await http.Request.ReadAsync<AddressBody>(MaxBodyBytes);
         var result = await signups.PreFlightAsync(body.Email, clientId, http.Connection.RemoteIpAddress, cancellationToken);
         return result.Outcome == OptInOutcome.RateLimited || result.Errors.Includes(nameof(MemberParams.ClientId))
@@ -53,6 +57,13 @@ internal sealed class OptInApi : IEndpointSet
             ReferrerName = body.ReferrerName,
         };
         return Answer(await referrals.ReferAsync(clientId, body.ReferrerId ?? 0, invitation, cancellationToken), http);
+    }
+
+    private static async Task CountAgainstKeyAsync(long clientId, HttpContext http)
+    {
+        var caller = await http.RequestServices.GetRequiredService<ICurrentActor>().GetAsync();
+        if (caller.MayUse(clientId))
+            http.RequestServices.GetRequiredService<SourceLimits>().CountAgainst(caller);
     }
 
     private static IResult Answer(OptInResult result, HttpContext http)
