@@ -7,7 +7,10 @@ public class ArchitectureTests
 {
     // A folder may use those before it. The first two are seams that all may use.
     private static readonly string[] Folders =
-        ["Composition", "Jobs", "Addresses", "Validation", "Models", "Storage", "Verification", "Members", "Imports", "OptIn", "Web"];
+    [
+        "Composition", "Jobs", "Addresses", "Validation", "Models", "Storage", "Verification", "Members", "Imports", "Feedback", "OptIn",
+        "Sending", "People", "Web",
+    ];
 
     [Fact]
     public void Engine_folders_use_only_those_before_them()

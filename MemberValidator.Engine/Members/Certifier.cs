@@ -14,7 +14,10 @@ public interface ICertifier
         MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false,
         CancellationToken cancellationToken = default);
 
-    /// <summary>The same for a member built in code, whose status and channel are set here.</summary>
+    /// <summary>
+    /// The same for a member built in code, whose status and channel are set here. A stored member, tracked or detached, is judged
+    /// with its changes and saved with them. A refusal saves none of them, and puts a tracked member back as it is stored.
+    /// </summary>
     Task<Certification> CertifyAsync(
         MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false,
         CancellationToken cancellationToken = default);
@@ -41,14 +44,14 @@ internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurr
         if (actor is { IsAdministrator: false, ClientId: not null })
             channel = MemberChannel.Client;
 
-        var consent = () =>
+        var consent = (string _) =>
         {
             var vouched = database.Context.New<ConsentBase>();
             (vouched.Channel, vouched.VouchedBy) = (channel, actor.Name);
             return vouched;
         };
         var result = await forms.AddAsync(
-            member, new Intake(member.ClientId, channel) { Permission = permission }, consent, cancellationToken);
+            member, new Intake(IntakeMode.Add, member.ClientId, channel) { Permission = permission }, consent, cancellationToken);
         result.Errors.ShownTo(channel == MemberChannel.Admin ? Audience.Administrator : Audience.Client);
         return result;
     }

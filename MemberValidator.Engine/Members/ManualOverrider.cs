@@ -28,24 +28,16 @@ internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms,
         ArgumentNullException.ThrowIfNull(member);
         var actor = await currentActor.GetAsync();
         var errors = validator.NewErrors(member);
-        var why = StorableText.Tidy(reason) ?? "";
-        if (!actor.IsAdministrator)
-            errors.AddToBase("forbidden");
-        else if (why.Length == 0)
-            errors.Add(nameof(OverrideBase.Reason), "blank");
-        else
-            StorableText.Check(errors, nameof(OverrideBase.Reason), why, Lengths.Sentence, allowLineBreaks: true);
-
-        if (!errors.IsEmpty)
+        if (AdministratorsReason.Check(actor, reason, errors) is not { } why)
             return new Certification(forms.Untrack(member), errors);
 
-        var record = () =>
+        var record = (string email) =>
         {
             var made = database.Context.New<OverrideBase>();
-            (made.Administrator, made.Reason) = (actor.Name, why);
+            (made.Administrator, made.Reason, made.OverriddenEmail) = (actor.Name, why, email);
             return made;
         };
         return await forms.AddAsync(
-            member, new Intake(member.ClientId, MemberChannel.Admin) { Overriding = true }, record, cancellationToken);
+            member, new Intake(IntakeMode.Override, member.ClientId, MemberChannel.Admin), record, cancellationToken);
     }
 }

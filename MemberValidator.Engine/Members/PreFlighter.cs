@@ -30,8 +30,8 @@ internal sealed class PreFlighter(FormIntake forms, MemberPipeline pipeline, ICu
             Audience.Client => MemberChannel.Client,
             _ => MemberChannel.Signup,
         };
-        var only = audience == Audience.Public ? RuleNames.Public : null;
-        var intake = new Intake(clientId, channel) { Offline = true, Permission = true, Only = only };
+        var mode = audience == Audience.Public ? IntakeMode.PublicPreFlight : IntakeMode.PreFlight;
+        var intake = new Intake(mode, clientId, channel) { Permission = true };
         var batch = await pipeline.CheckAsync(intake, [forms.NewMember(new MemberParams { Email = email })], cancellationToken);
         var candidate = batch.Candidates[0];
 

@@ -39,7 +39,7 @@ internal sealed class SpotChecker(
 
     private async Task<VerifierAnswer> AnswerAsync(string email, CancellationToken cancellationToken)
     {
-        var facts = await FactQuery.LoadAsync(database.Context, clientId: 0, [email], leaving: null, cancellationToken);
+        var facts = await FactQuery.LoadAsync(database.Context, clientId: 0, [email], new UnsavedFacts(), cancellationToken);
         if (facts.IsTrap(email))
             return new VerifierAnswer(Verdict.SpamTrap);
         if (facts.VerdictOn(email) is not { } stored || !verdicts.IsFresh(stored))

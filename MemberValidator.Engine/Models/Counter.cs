@@ -7,6 +7,9 @@ namespace MemberValidator.Models;
 [Index(nameof(ExpiresAt))]
 internal class Counter
 {
+    /// <summary>The expiry of a count that is never purged.</summary>
+    public static readonly DateTime Never = new(9000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
     [Key]
     [MaxLength(400)]
     public string Name { get; set; } = "";

@@ -25,10 +25,18 @@ public abstract class MemberBase : EditableRecord
     /// <summary>The names that are known, with a space between them. Works in queries too.</summary>
     public string FullName => $"{FirstName} {LastName}".Trim();
 
-    public MemberStatus Status { get; set; } = MemberStatus.Active;
+    public MemberStatus Status { get; set => (field, IsStatusAssigned) = (value, true); } = MemberStatus.Active;
 
-    public MemberChannel Channel { get; set; }
+    public MemberChannel Channel { get; set => (field, IsChannelAssigned) = (value, true); }
 
     /// <summary>The import that added the member, which holds the client's statement of permission.</summary>
     public long? ImportId { get; set; }
+
+    // Update() on a detached member marks every column as changed. These tell what the host's code really set since it was loaded or
+    // saved; EF itself writes to the fields, past the setters.
+    internal bool IsStatusAssigned { get; private set; }
+
+    internal bool IsChannelAssigned { get; private set; }
+
+    internal void ForgetAssignments() => IsStatusAssigned = IsChannelAssigned = false;
 }

@@ -12,3 +12,10 @@ public enum Verdict
     Undeliverable = 3,
     SpamTrap = 4,
 }
+
+internal static class Verdicts
+{
+    public static bool IsBad(this Verdict verdict) => verdict is Verdict.Undeliverable or Verdict.SpamTrap;
+
+    public static bool IsGood(this Verdict verdict) => verdict is Verdict.Deliverable or Verdict.Risky;
+}

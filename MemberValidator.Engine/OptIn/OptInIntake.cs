@@ -13,6 +13,7 @@ internal sealed class OptInIntake(
     FormIntake forms,
     MemberPipeline pipeline,
     BatchWriter writer,
+    MemberStanding standing,
     PublicView publicView,
     RecipientLimits recipients,
     ConfirmationIssuer issuer,
@@ -59,7 +60,7 @@ internal sealed class OptInIntake(
         var member = await Db.AddOrAdoptAsync(candidate, cancellationToken);
         await issuer.IssueAsync(request, candidate, member, dueAt.Value, cancellationToken);
         if (member.Status == MemberStatus.Undeliverable)
-            member.Status = MemberStatus.Pending;
+            await standing.MoveAsync(Db, member, MemberStatus.Pending, new Cause(StatusReasons.SignedUp));
         if (isReferral)
             AddReferral(request, email);
         await Db.SaveValidatedAsync([member], cancellationToken);

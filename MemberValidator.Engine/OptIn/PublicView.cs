@@ -11,7 +11,7 @@ namespace MemberValidator.OptIn;
 /// gets only its first error, so a member's or a trap's would stand where a stranger's says "role" or "undeliverable".
 /// </summary>
 [Scoped]
-internal sealed class PublicView(EngineDatabase database, IRecordValidator validator, VerdictService verdicts)
+internal sealed class PublicView(EngineDatabase database, MemberPipeline pipeline, IRecordValidator validator, VerdictService verdicts)
 {
     private static readonly HashSet<string> OnlyVerified = [RuleNames.Verified];
 
@@ -51,13 +51,8 @@ internal sealed class PublicView(EngineDatabase database, IRecordValidator valid
     /// <summary>The pipeline asks only about survivors, and a stranger would have been one.</summary>
     private async Task<bool> AskVerifierAsync(Candidate candidate, CancellationToken cancellationToken)
     {
-        var contexts = candidate.Intake.Channel!.Value.RuleContexts();
-        if (candidate is not { Answer: null, Address.IsValid: true, Email: { } email }
-            || !validator.RulesOf(candidate.Member.GetType()).Any(rule => rule.Name == RuleNames.Verified && rule.RunsOn(contexts)))
-        {
+        if (candidate is not { Answer: null, Address.IsValid: true, Email: { } email } || !pipeline.HasVerifiedRule(candidate.Intake))
             return false;
-        }
-
         candidate.Answer = (await verdicts.CheckAsync([email], CheckMode.Normal, cancellationToken))[email];
         return true;
     }
@@ -65,6 +60,6 @@ internal sealed class PublicView(EngineDatabase database, IRecordValidator valid
     private ValueTask<ValidationErrors> JudgeAsync(Candidate candidate, ValidationRequest request, CancellationToken cancellationToken) =>
         validator.ValidateAsync(
             candidate.Member,
-            request with { Contexts = candidate.Intake.Channel!.Value.RuleContexts(), State = candidate, Database = database.Context },
+            request with { Contexts = candidate.Intake.RuleContexts, State = candidate, Database = database.Context },
             cancellationToken);
 }

@@ -26,7 +26,11 @@ internal sealed class Signups(SourceLimits sources, OptInIntake intake, PreFligh
         ArgumentNullException.ThrowIfNull(input);
         return await sources.TurnAwayAsync(MemberChannel.Signup, source, cancellationToken)
             ?? await intake.TakeAsync(
-                new OptInRequest(input, new Intake(input.ClientId, MemberChannel.Signup)) { Source = source, Honeypot = honeypot },
+                new OptInRequest(input, new Intake(IntakeMode.Request, input.ClientId, MemberChannel.Signup))
+                {
+                    Source = source,
+                    Honeypot = honeypot,
+                },
                 cancellationToken);
     }
 

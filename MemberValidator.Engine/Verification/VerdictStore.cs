@@ -6,7 +6,8 @@ namespace MemberValidator.Verification;
 
 /// <summary>The EmailAddress, Verification and SpamTrap rows that checks leave behind.</summary>
 [Scoped]
-internal sealed class VerdictStore(EngineDatabase database, BatchInserter inserter, IOptions<VerifierOptions> options, TimeProvider time)
+internal sealed class VerdictStore(
+    EngineDatabase database, BatchInserter inserter, IBadVerdictListener listener, IOptions<VerifierOptions> options, TimeProvider time)
 {
     private const int ChunkSize = 1000;
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromDays(30);
@@ -38,11 +39,18 @@ internal sealed class VerdictStore(EngineDatabase database, BatchInserter insert
     {
         // Writers that go in one order seldom deadlock.
         foreach (var chunk in checks.OrderBy(check => check.Email, StringComparer.Ordinal).Chunk(ChunkSize))
-            await Db.InContestedTransactionAsync(() => SaveChunkAsync(chunk, calls, outranksPaid, cancellationToken), cancellationToken);
+        {
+            await Db.InTransactionRetryingDuplicatesAsync(
+                () => SaveChunkAsync(chunk, calls, outranksPaid, cancellationToken), cancellationToken);
+        }
     }
 
     private async Task<bool> SaveChunkAsync(Check[] checks, HashSet<Check> calls, bool outranksPaid, CancellationToken token)
     {
+        string[] bad = [.. checks.Where(check => check.Answer.Verdict.IsBad()).Select(check => check.Email)];
+        if (bad.Length > 0)
+            await listener.BeforeStoringAsync(bad, token);
+
         var rows = await LoadAsync([.. checks.Select(check => check.Email)], token);
         var isStored = checks.ToLookup(check => rows.ContainsKey(check.Email));
         await inserter.InsertAsync([.. isStored[false].Select(check => NewRow(check, calls.Contains(check) ? 1 : 0))], token);
@@ -55,6 +63,10 @@ internal sealed class VerdictStore(EngineDatabase database, BatchInserter insert
 
         await inserter.InsertAsync([.. checks.Where(calls.Contains).Select(NewVerification)], token);
         await RecordTrapsAsync([.. checks.Where(check => check.Answer.Verdict == Verdict.SpamTrap)], token);
+
+        // Read back, since a free verdict does not replace one that was paid for.
+        if (bad.Length > 0)
+            await listener.AfterStoringAsync([.. (await LoadAsync(bad, token)).Values.Where(row => row.Verdict.IsBad())], token);
         return true;
     }
 
@@ -95,14 +107,13 @@ internal sealed class VerdictStore(EngineDatabase database, BatchInserter insert
         if (traps.Length == 0)
             return;
 
-        var emails = traps.Select(check => check.Email).ToList();
-        var known = await Db.Query<SpamTrapBase>().IgnoreQueryFilters()
-            .Select(trap => trap.Value).Where(value => EF.Parameter(emails).Contains(value)).ToListAsync(cancellationToken);
+        var known = await Db.Query<SpamTrapBase>().IgnoreQueryFilters().Select(trap => trap.Value)
+            .WhereIn(Db, value => value, traps.Select(check => check.Email)).ToListAsync(cancellationToken);
         await inserter.InsertAsync([.. traps.ExceptBy(known, check => check.Email).Select(NewTrap)], cancellationToken);
     }
 
     private IQueryable<EmailAddressBase> RowsOf(string[] emails) =>
-        Db.Query<EmailAddressBase>().IgnoreQueryFilters().Where(row => EF.Parameter(emails).Contains(row.Address));
+        Db.Query<EmailAddressBase>().IgnoreQueryFilters().WhereIn(Db, row => row.Address, emails);
 
     private DateTime RetryAfter(int failures) => Now + TimeSpan.FromSeconds(
         Math.Min(LongestBackOff.TotalSeconds, options.Value.Sweep.Interval.TotalSeconds * Math.Pow(4, Math.Max(0, failures - 1))));

@@ -84,7 +84,7 @@ public sealed class SchemaTests : IDisposable
     [InlineData(547, false)]
     [InlineData(1205, false)]
     public void DuplicateKey_knows_the_drivers_errors(int number, bool isDuplicate) =>
-        Assert.Equal(isDuplicate, DuplicateKey.Caused(new DbUpdateException("Not saved.", DriverError(number))));
+        Assert.Equal(isDuplicate, DatabaseErrors.IsDuplicateKey(new DbUpdateException("Not saved.", DriverError(number))));
 
     // The driver's constructors are internal.
     private static SqlException DriverError(int number)

@@ -70,7 +70,7 @@ public class BulkWriterTests
 
         var clash = await Record.ExceptionAsync(() => app.TryBulkAsync([.. Readers(client: 1), .. Readers(client: 1)]));
 
-        Assert.True(DuplicateKey.Caused(clash));
+        Assert.True(DatabaseErrors.IsDuplicateKey(clash));
         Assert.Empty(await app.StoredAsync(client: 1));
     }
 

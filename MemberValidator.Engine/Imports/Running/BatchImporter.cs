@@ -8,8 +8,8 @@ namespace MemberValidator.Imports.Running;
 /// <summary>Gives each row of one batch its outcome. Members, suppressions, refusals and the checkpoint commit together.</summary>
 [Scoped]
 internal sealed class BatchImporter(
-    EngineDatabase database, MemberPipeline pipeline, BatchWriter writer, BatchInserter inserter, FileOptOuts optOuts, ImportLeases leases,
-    RefusalTexts texts, OutcomeTally tally, IEnumerable<HostColumn> hostColumns)
+    EngineDatabase database, MemberPipeline pipeline, Admission admission, BatchWriter writer, BatchInserter inserter, FileOptOuts optOuts,
+    ImportLeases leases, RefusalTexts texts, OutcomeTally tally, IEnumerable<HostColumn> hostColumns)
 {
     /// <summary>By the row's place in the batch: the refusals that are known before the pipeline runs.</summary>
     private readonly Dictionary<int, Refusal> _early = [];
@@ -21,8 +21,10 @@ internal sealed class BatchImporter(
     public async Task CheckAsync(ImportBatch batch, CancellationToken cancellationToken)
     {
         var import = batch.Import;
-        var intake = new Intake(import.ClientId, MemberChannel.Import) { Permission = batch.Request.Permission, DryRun = import.DryRun };
+        var mode = import.DryRun ? IntakeMode.DryRun : IntakeMode.Add;
+        var intake = new Intake(mode, import.ClientId, MemberChannel.Import) { Permission = batch.Request.Permission };
         _checked = (batch, await pipeline.CheckAsync(intake, Members(batch), cancellationToken));
+        _checked.Judged.AlsoSuppresses = batch.Rows.Any(FileOptOuts.IsMarked);
     }
 
     /// <summary>Commits the batch that was checked, and returns the checkpoint that follows it.</summary>
@@ -74,7 +76,7 @@ internal sealed class BatchImporter(
     {
         judged.Facts.ActiveMembers += addedBefore;
         if (judged.Facts.Client?.MemberLimit is not null)
-            await pipeline.SettleAsync(judged, cancellationToken);
+            await admission.SettleAsync(Db, judged, cancellationToken);
         Db.ChangeTracker.Clear();
     }
 

@@ -1,8 +1,7 @@
-using System.Data.Common;
 using MemberValidator.Imports.Reading;
 using MemberValidator.Jobs;
 using MemberValidator.Models;
-using Microsoft.EntityFrameworkCore.Storage;
+using MemberValidator.Storage;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -83,7 +82,7 @@ internal sealed partial class ImportJob(
     // If the database is down this fails as well, and the import resumes once its lease has run out.
     private async Task RecoverAsync(ImportBase import, Exception exception, bool stopping)
     {
-        var outage = IsOutage(exception);
+        var outage = DatabaseErrors.IsOutage(exception);
         if (exception is not (UnreadableFileException or LeaseLostException))
             LogInterrupted(outage ? LogLevel.Warning : LogLevel.Error, import.Id, exception);
 
@@ -95,13 +94,6 @@ internal sealed partial class ImportJob(
             ? leases.HoldAsync(import, pause, CancellationToken.None)
             : leases.FailAsync(import, error, CancellationToken.None));
     }
-
-    private static bool IsOutage(Exception? exception) => exception is not null
-        && (exception is DbException { IsTransient: true } or TimeoutException or RetryLimitExceededException || IsBusy(exception)
-            || IsOutage(exception.InnerException));
-
-    // SQLite's driver does not call a locked database transient.
-    private static bool IsBusy(Exception exception) => exception.GetType().GetProperty("SqliteErrorCode")?.GetValue(exception) is 5 or 6;
 
     // A scope each time: the renewals run beside the batches, and a context that met a failure is not used again.
     private async Task<T> WithLeasesAsync<T>(Func<ImportLeases, Task<T>> work)

@@ -9,7 +9,7 @@ internal sealed class FactQuery
 {
     private const int DomainsOfOneAddress = 3;
     private readonly FactTemplate _template;
-    private readonly Func<DbContext, long, string, string, string, string, IAsyncEnumerable<FactRow>> _forOne;
+    private readonly Func<DbContext, long, string, string, string, string, string, IAsyncEnumerable<FactRow>> _forOne;
 
     private FactQuery(DbContext db)
     {
@@ -17,38 +17,42 @@ internal sealed class FactQuery
 
         // A form's look-up is compiled, since EF takes longer to recognise a query this size than the database takes to run it.
         var (context, clientId) = (Expression.Parameter(typeof(DbContext), "db"), Expression.Parameter(typeof(long), "clientId"));
-        var email = Expression.Parameter(typeof(string), "email");
+        var (email, untagged) = (Expression.Parameter(typeof(string), "email"), Expression.Parameter(typeof(string), "untagged"));
         var domains = Enumerable.Range(0, DomainsOfOneAddress)
             .Select(each => Expression.Parameter(typeof(string), $"domain{each}")).ToArray();
-        var query = _template.Fill(clientId, ArrayOf([email]), ArrayOf(domains), ArrayOf([email, .. domains]));
+        var query = _template.Fill(clientId, ArrayOf([email]), ArrayOf(domains), ArrayOf([email, untagged, .. domains]));
         _forOne = EF.CompileAsyncQuery(
-            Expression.Lambda<Func<DbContext, long, string, string, string, string, IQueryable<FactRow>>>(
-                query, [context, clientId, email, .. domains]));
+            Expression.Lambda<Func<DbContext, long, string, string, string, string, string, IQueryable<FactRow>>>(
+                query, [context, clientId, email, untagged, .. domains]));
     }
 
     /// <param name="emails">The addresses, in their stored form.</param>
-    /// <param name="leaving">Members whose stored address the save in hand takes away, and which so count for nothing.</param>
     public static async Task<Facts> LoadAsync(
-        DbContext db, long clientId, string[] emails, IReadOnlySet<long>? leaving, CancellationToken cancellationToken)
+        DbContext db, long clientId, string[] emails, UnsavedFacts unsaved, CancellationToken cancellationToken)
     {
         var query = db.Model.GetOrAddRuntimeAnnotationValue("MemberValidator:FactQuery", static context => new FactQuery(context!), db);
         var facts = new Facts();
         await foreach (var row in query.Rows(db, clientId, emails, Domains.Enclosing(emails)).WithCancellation(cancellationToken))
         {
-            if (row.Source != FactSource.Member || leaving?.Contains(row.Id) != true)
-                facts.Add(row);
+            if (unsaved.Leaving.Count == 0 || !unsaved.Leaving.Contains((row.Source, row.Id)))
+                facts.Add(row, clientId);
         }
 
+        unsaved.Bars.ForEach(facts.Bars.Add);
+        facts.Client = unsaved.Clients.GetValueOrDefault(clientId) ?? facts.Client;
         return facts;
     }
 
     private IAsyncEnumerable<FactRow> Rows(DbContext db, long clientId, string[] emails, string[] domains)
     {
         if (emails.Length <= 1 && domains.Length <= DomainsOfOneAddress)
-            return _forOne(db, clientId, At(emails, 0), At(domains, 0), At(domains, 1), At(domains, 2));
+        {
+            var email = At(emails, 0);
+            return _forOne(db, clientId, email, Bars.WithoutTag(email) ?? "", At(domains, 0), At(domains, 1), At(domains, 2));
+        }
 
-        Expression<Func<long>> client = () => clientId;
-        var query = _template.Fill(client.Body, db.KeyList(emails), db.KeyList(domains), db.KeyList([.. emails, .. domains]));
+        var query = _template.Fill(
+            KeyLists.Parameter(clientId), db.KeyList(emails), db.KeyList(domains), db.KeyList([.. Bars.WithAndWithoutTags(emails), .. domains]));
         return db.Query<ClientBase>().Provider.CreateQuery<FactRow>(query).AsAsyncEnumerable();
     }
 

@@ -9,6 +9,7 @@ internal enum FactSource
     Trap,
     Reservation,
     Suppression,
+    GlobalSuppression,
     DomainRule,
     RoleRule,
 }
@@ -25,9 +26,6 @@ internal sealed class FactRow
     /// <summary>The code of a client with no member limit.</summary>
     public const int NoLimit = -1;
 
-    /// <summary>The code of a suppression that is an unsubscribe from this one client.</summary>
-    public const int OwnerMayLift = 1;
-
     public FactSource Source { get; init; }
 
     public string Key { get; init; } = "";
@@ -40,5 +38,6 @@ internal sealed class FactRow
 
     public string? Suggestion { get; init; }
 
-    public DateTime? VerifiedAt { get; init; }
+    /// <summary>When the fact was learnt.</summary>
+    public DateTime? At { get; init; }
 }

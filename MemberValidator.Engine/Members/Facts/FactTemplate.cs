@@ -39,29 +39,29 @@ internal sealed class FactTemplate(DbContext db)
             Code = (int)address.Verdict,
             Verifier = address.Verifier,
             Suggestion = address.Suggestion,
-            VerifiedAt = address.VerifiedAt,
+            At = address.VerifiedAt,
         })
         .Concat(Client(db.Query<ClientBase>().Where(client => client.Id == ClientId), db.Query<MemberBase>()))
         .Concat(Members(db.Query<MemberBase>(), db.Query<ClientBase>()))
         .Concat(db.Query<SpamTrapBase>()
             .Where(trap => EmailsAndDomains.Contains(trap.Value))
-            .Select(trap => Row(FactSource.Trap, trap.Value, trap.Id, 0)))
+            .Select(trap => Row(FactSource.Trap, trap.Value, trap.Id, 0, trap.CreatedAt)))
         .Concat(db.Query<ExclusivityBase>()
             .Where(reservation => EmailsAndDomains.Contains(reservation.Value))
-            .Select(reservation => Row(FactSource.Reservation, reservation.Value, reservation.ClientId, 0)))
+            .Select(reservation => Row(FactSource.Reservation, reservation.Value, reservation.ClientId, 0, reservation.CreatedAt)))
         .Concat(db.Query<SuppressionBase>()
             .Where(each => Emails.Contains(each.Email) && ((each.ClientId ?? ClientId) == ClientId ? each.Id : -1) != -1)
             .Select(each => Row(
-                FactSource.Suppression, each.Email, each.Id,
-                each.ClientId != null && each.Reason == SuppressionReason.Unsubscribed ? FactRow.OwnerMayLift : 0)))
+                each.ClientId == null ? FactSource.GlobalSuppression : FactSource.Suppression, each.Email, each.Id, (int)each.Reason,
+                each.CreatedAt)))
         .Concat(Rules(db.Query<AddressRuleBase>().Where(rule => ((rule.ClientId ?? ClientId) == ClientId ? rule.Id : -1) != -1)))
         .IgnoreQueryFilters();
 
     private static IQueryable<FactRow> Client(IQueryable<ClientBase> client, IQueryable<MemberBase> members) => client
-        .Select(it => Row(FactSource.Client, it.Exclusive ? FactRow.Exclusive : "", it.Id, it.MemberLimit ?? FactRow.NoLimit))
+        .Select(it => Row(FactSource.Client, it.Exclusive ? FactRow.Exclusive : "", it.Id, it.MemberLimit ?? FactRow.NoLimit, null))
         .Concat(client.Where(it => it.MemberLimit != null).Select(it => Row(
             FactSource.ActiveMembers, "", it.Id,
-            members.Count(member => member.ClientId == it.Id && member.Status == MemberStatus.Active))));
+            members.Count(member => member.ClientId == it.Id && member.Status == MemberStatus.Active), null)));
 
     // The status is compared and not cast, since an old app may store it as text.
     private static IQueryable<FactRow> Members(IQueryable<MemberBase> members, IQueryable<ClientBase> clients) => members
@@ -77,24 +77,25 @@ internal sealed class FactTemplate(DbContext db)
                 : member.Status == MemberStatus.Active ? (int)MemberStatus.Active
                 : member.Status == MemberStatus.Pending ? (int)MemberStatus.Pending
                 : member.Status == MemberStatus.Undeliverable ? (int)MemberStatus.Undeliverable
-                : (int)MemberStatus.Unsubscribed));
+                : (int)MemberStatus.Unsubscribed,
+            member.CreatedAt));
 
     private static IQueryable<FactRow> Rules(IQueryable<AddressRuleBase> rules) => rules
         .Where(rule => rule.Kind == AddressRuleKind.Domain && Domains.Contains(rule.Value))
-        .Select(rule => Row(FactSource.DomainRule, rule.Value, rule.Id, rule.Allows ? 1 : 0))
+        .Select(rule => Row(FactSource.DomainRule, rule.Value, rule.Id, rule.Allows ? 1 : 0, null))
         .Concat(rules
             .Where(rule => rule.Kind == AddressRuleKind.RoleName)
-            .Select(rule => Row(FactSource.RoleRule, rule.Value, rule.Id, rule.Allows ? 1 : 0)));
+            .Select(rule => Row(FactSource.RoleRule, rule.Value, rule.Id, rule.Allows ? 1 : 0, null)));
 
-    private static FactRow Row(FactSource source, string key, long id, int code) => throw Blank();
+    private static FactRow Row(FactSource source, string key, long id, int code, DateTime? at) => throw Blank();
 
     private static InvalidOperationException Blank() => new("This is a blank in a query, and is never run.");
 
     private sealed class Filler(Dictionary<string, Expression> blanks) : ExpressionVisitor
     {
         // Every side of a union must set every property.
-        private static readonly Expression<Func<FactSource, string, long, int, FactRow>> NewRow = (source, key, id, code) =>
-            new FactRow { Source = source, Key = key, Id = id, Code = code, Verifier = null, Suggestion = null, VerifiedAt = null };
+        private static readonly Expression<Func<FactSource, string, long, int, DateTime?, FactRow>> NewRow = (source, key, id, code, at) =>
+            new FactRow { Source = source, Key = key, Id = id, Code = code, Verifier = null, Suggestion = null, At = at };
 
         protected override Expression VisitMember(MemberExpression node) => node switch
         {

@@ -12,12 +12,10 @@ internal sealed record ExistingMember(long Id, MemberStatus Status);
 internal sealed class Facts
 {
     private readonly Dictionary<string, ExistingMember> _members = [];
-    private readonly HashSet<string> _heldByExclusiveClients = [];
-    private readonly Dictionary<string, long> _reservations = [];
-    private readonly Dictionary<string, bool> _traps = [];
+    private readonly Dictionary<string, DateTime> _heldByExclusiveClients = [];
+    private readonly Dictionary<string, (long Owner, DateTime Since)> _reservations = [];
     private readonly Dictionary<string, bool> _domainRules = [];
     private readonly Dictionary<string, bool> _roleRules = [];
-    private readonly Dictionary<string, bool> _suppressions = [];
     private readonly Dictionary<string, StoredVerdict> _verdicts = [];
 
     /// <summary>Null if there is no such client.</summary>
@@ -26,21 +24,29 @@ internal sealed class Facts
     /// <summary>Counted only for a client with a limit. The pipeline adds each member that it lets in.</summary>
     public long ActiveMembers { get; set; }
 
+    /// <summary>The traps and suppressions.</summary>
+    public Bars Bars { get; } = new();
+
     public ExistingMember? MemberWith(string email) => _members.GetValueOrDefault(email);
 
     public StoredVerdict? VerdictOn(string email) => _verdicts.TryGetValue(email, out var stored) ? stored : null;
 
-    public bool IsTrap(string email) => _traps.ContainsKey(email) || TryFindDomain(_traps, email, out _);
+    public bool IsTrap(string email) => Bars.Against(email, clientId: 0).Any(bar => bar.Kind == BarKind.SpamTrap);
 
     /// <summary>The narrowest claim decides: an operator's for the address, then an exclusive client's member, then a domain's.</summary>
-    public bool IsReservedElsewhere(string email) => _reservations.TryGetValue(email, out var owner)
-        ? owner != Client?.Id
-        : _heldByExclusiveClients.Contains(email) || (TryFindDomain(_reservations, email, out owner) && owner != Client?.Id);
+    /// <param name="waivedUntil">When a manual override was made; a claim that is no later does not count.</param>
+    public bool IsReservedElsewhere(string email, DateTime? waivedUntil = null)
+    {
+        if (!_reservations.TryGetValue(email, out var claim))
+        {
+            if (_heldByExclusiveClients.TryGetValue(email, out var since))
+                return !(since <= waivedUntil);
+            if (!TryFindDomain(_reservations, email, out claim))
+                return false;
+        }
 
-    /// <param name="byOwner">Whether the address's owner is asking, who may take back an unsubscribe from this client.</param>
-    public bool IsSuppressed(string email, bool byOwner) => _suppressions.TryGetValue(email, out var ownerMayLift)
-        ? !(byOwner && ownerMayLift)
-        : !byOwner && MemberWith(email)?.Status == MemberStatus.Unsubscribed;
+        return claim.Owner != Client?.Id && !(claim.Since <= waivedUntil);
+    }
 
     /// <summary>True if the operator allows the domain or a parent of it, false if it only blocks one, null if it says nothing.</summary>
     public bool? AllowsDomainOf(string email)
@@ -54,14 +60,15 @@ internal sealed class Facts
     public bool? AllowsRoleNameOf(string email) =>
         _roleRules.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(RoleNames.NameOf(email), out var allows) ? allows : null;
 
-    public void HoldForExclusiveClient(string email) => _heldByExclusiveClients.Add(email);
+    public void HoldForExclusiveClient(string email, DateTime since) => _heldByExclusiveClients[email] = since;
 
-    public void Add(FactRow row)
+    public void Add(FactRow row, long clientId)
     {
+        var at = row.At.GetValueOrDefault();
         switch (row.Source)
         {
             case FactSource.Verdict:
-                _verdicts[row.Key] = new StoredVerdict((Verdict)row.Code, row.Verifier, row.VerifiedAt, row.Suggestion);
+                _verdicts[row.Key] = new StoredVerdict((Verdict)row.Code, row.Verifier, row.At, row.Suggestion);
                 break;
             case FactSource.Client:
                 Client = new ClientFacts(row.Id, row.Key == FactRow.Exclusive, row.Code == FactRow.NoLimit ? null : row.Code);
@@ -70,19 +77,20 @@ internal sealed class Facts
                 ActiveMembers = row.Code;
                 break;
             case FactSource.Member when row.Code == FactRow.OfAnotherClient:
-                HoldForExclusiveClient(row.Key);
+                HoldForExclusiveClient(row.Key, at);
                 break;
             case FactSource.Member:
                 _members[row.Key] = new ExistingMember(row.Id, (MemberStatus)row.Code);
                 break;
             case FactSource.Trap:
-                _traps[row.Key] = true;
+                Bars.Add(new Bar(row.Key, BarKind.SpamTrap, at));
                 break;
             case FactSource.Reservation:
-                _reservations[row.Key] = row.Id;
+                _reservations[row.Key] = (row.Id, at);
                 break;
-            case FactSource.Suppression:
-                _suppressions[row.Key] = row.Code == FactRow.OwnerMayLift && _suppressions.GetValueOrDefault(row.Key, true);
+            case FactSource.Suppression or FactSource.GlobalSuppression:
+                var kind = Bar.KindOf((SuppressionReason)row.Code);
+                Bars.Add(new Bar(row.Key, kind, at, row.Source == FactSource.Suppression ? clientId : null));
                 break;
             case FactSource.DomainRule or FactSource.RoleRule:
                 var rules = row.Source == FactSource.DomainRule ? _domainRules : _roleRules;

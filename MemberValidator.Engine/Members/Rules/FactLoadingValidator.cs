@@ -26,9 +26,8 @@ internal sealed class FactLoadingValidator(IRecordValidator inner, IServiceProvi
         MemberBase member, ValidationRequest request, CancellationToken cancellationToken)
     {
         var db = request.Database ?? services.GetRequiredService<EngineDatabase>().Context;
-        var candidates = await services.GetRequiredService<PlainSaveFacts>()
-            .LoadAsync(db, [db.Entry(member)], locks: false, cancellationToken);
-        Loaded.Add(request, candidates[0]);
-        return await Inner.ValidateAsync(member, request, cancellationToken);
+        var candidate = await services.GetRequiredService<PlainSaveCandidates>().OfAsync(db, member, cancellationToken);
+        Loaded.Add(request, candidate);
+        return candidate.IsRefused ? candidate.Errors! : await Inner.ValidateAsync(member, request, cancellationToken);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
 
     protected override void Define(RuleBook<MemberBase> rules)
     {
-        rules.Validate(RuleNames.Client, member => member.ClientId, Check(TableDemands.CheckClient)).If(ChecksAddress);
+        rules.Validate(RuleNames.Client, member => member.ClientId, Check(StorageChecks.CheckClient)).If(ChecksAddress);
 
         AddEmailRule(rules, RuleNames.Presence, Check((candidate, errors) =>
         {
@@ -34,14 +34,15 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
             DisposableDomains.Contains(Domains.Of(email)) && candidate.Facts.AllowsDomainOf(email) != true ? "disposable" : null);
         AddEmailRule(rules, RuleNames.Blocked, (candidate, email) =>
             candidate.Facts.AllowsDomainOf(email) == false || candidate.Facts.AllowsRoleNameOf(email) == false ? "blocked" : null);
-        AddEmailRule(rules, RuleNames.SpamTrap, (candidate, email) =>
-            candidate.Facts.IsTrap(email) || candidate.Answer?.Verdict == Verdict.SpamTrap ? "spam_trap" : null);
-        AddEmailRule(rules, RuleNames.Exclusive, (candidate, email) => candidate.Facts.IsReservedElsewhere(email) ? "exclusive" : null);
+        AddEmailRule(rules, RuleNames.SpamTrap, (candidate, _) =>
+            candidate.IsBarred(bar => bar.Kind == BarKind.SpamTrap) || candidate.Answer?.Verdict == Verdict.SpamTrap ? "spam_trap" : null);
+        AddEmailRule(rules, RuleNames.Exclusive, (candidate, email) =>
+            candidate.Facts.IsReservedElsewhere(email, candidate.OverriddenAt) ? "exclusive" : null);
         AddEmailRule(rules, RuleNames.Suppression, Suppression);
         AddEmailRule(rules, RuleNames.Verified, Verified);
 
-        rules.Validate(RuleNames.Names, member => member.FirstName, Check(TableDemands.CheckFirstName)).If(ChecksNames);
-        rules.Validate(RuleNames.Names, member => member.LastName, Check(TableDemands.CheckLastName)).If(ChecksNames);
+        rules.Validate(RuleNames.Names, member => member.FirstName, Check(StorageChecks.CheckFirstName)).If(ChecksNames);
+        rules.Validate(RuleNames.Names, member => member.LastName, Check(StorageChecks.CheckLastName)).If(ChecksNames);
 
         rules.Validate(RuleNames.Permission, Check((candidate, errors) =>
         {
@@ -49,20 +50,27 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
                 errors.Add("Permission", "permission");
         })).On(MemberChannel.Client.Name(), MemberChannel.Import.Name());
         AddEmailRule(rules, RuleNames.Limit, (candidate, _) =>
-                candidate.Facts.ActiveMembers >= candidate.Facts.Client?.MemberLimit ? "limit" : null)
+                !candidate.KeepsItsPlace && candidate.Facts.ActiveMembers >= candidate.Facts.Client?.MemberLimit ? "limit" : null)
             .On(MemberChannel.Client.Name(), MemberChannel.Import.Name(), MemberChannel.Signup.Name(), MemberChannel.Referral.Name());
     }
 
-    private static string? Uniqueness(Candidate candidate, string email) => !TableDemands.Clashes(candidate)
-        ? null
-        : Suppression(candidate, email) ?? (candidate.Existing?.Status == MemberStatus.Undeliverable ? "undeliverable" : "taken");
+    private static string? Uniqueness(Candidate candidate, string email) =>
+        candidate.Clashes ? Suppression(candidate, email) ?? (candidate.Existing?.Status == MemberStatus.Undeliverable ? "undeliverable" : "taken")
+        : candidate.IsUndeliverableAsItStands ? Suppression(candidate, email) ?? "undeliverable"
+        : null;
 
-    private static string? Suppression(Candidate candidate, string email) =>
-        candidate.Facts.IsSuppressed(email, candidate.Intake.IsFromOwner) ? "suppressed" : null;
+    private static string? Suppression(Candidate candidate, string email)
+    {
+        var isSuppressed = candidate.Intake.IsFromOwner
+            ? candidate.IsBarred(bar => bar.IsSuppression && !bar.OwnerMayLift)
+            : candidate.IsBarred(bar => bar.IsSuppression) || candidate.HasUnsubscribedRow;
+        return isSuppressed ? "suppressed" : null;
+    }
 
     private string? Verified(Candidate candidate, string email) => candidate.Answer?.Verdict switch
     {
         Verdict.Undeliverable => "undeliverable",
+        _ when candidate.IsBarred(bar => bar.Kind == BarKind.BadVerdict) => "undeliverable",
         // A signup is proved by its mail, and could not be told that it was refused for this.
         Verdict.Unknown when verifier.Value.RefuseUnknown && candidate.Intake.Activates => "unverified",
         _ => null,
@@ -76,12 +84,14 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
         }));
 
     private static RuleOptions<MemberBase> AddEmailRule(RuleBook<MemberBase> rules, string name, Action<MemberBase, RuleContext> check) =>
-        rules.Validate(name, member => member.Email, check).IfNoErrorYet().If(ChecksAddress);
+        rules.Validate(name, member => member.Email, check).IfNoErrorYet().If(RuleNames.Standing.Contains(name) ? ChecksStanding : ChecksAddress);
 
     private static Action<MemberBase, RuleContext> Check(Action<Candidate, ValidationErrors> check) =>
         (_, context) => check(FactLoadingValidator.CandidateIn(context), context.Errors);
 
     private static bool ChecksAddress(MemberBase member, RuleContext context) => FactLoadingValidator.CandidateIn(context).ChecksAddress;
+
+    private static bool ChecksStanding(MemberBase member, RuleContext context) => FactLoadingValidator.CandidateIn(context).ChecksStanding;
 
     private static bool ChecksNames(MemberBase member, RuleContext context) => FactLoadingValidator.CandidateIn(context).ChecksNames;
 }

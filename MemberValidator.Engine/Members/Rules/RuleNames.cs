@@ -19,11 +19,16 @@ internal static class RuleNames
     public const string Limit = "limit";
 
     /// <summary>The rules whose answer another writer can change between the check and the write.</summary>
-    public static IReadOnlySet<string> Contested { get; } = new HashSet<string> { Client, Uniqueness, Exclusive, Suppression, Limit };
+    public static IReadOnlySet<string> Contested { get; } =
+        new HashSet<string> { Client, Uniqueness, SpamTrap, Exclusive, Suppression, Verified, Limit };
+
+    /// <summary>The rules that a stored member must pass to become active again.</summary>
+    public static IReadOnlySet<string> Standing { get; } = new HashSet<string> { SpamTrap, Exclusive, Suppression, Verified, Limit };
+
+    public static IReadOnlySet<string> OfTheLimit { get; } = new HashSet<string> { Limit };
 
     public static IReadOnlySet<string> OfTheVerifier { get; } = new HashSet<string> { SpamTrap, Verified };
 
     /// <summary>The rules that speak of the address itself, and of nothing that we hold on it.</summary>
-    public static IReadOnlySet<string> Public { get; } =
-        new HashSet<string> { Client, Presence, Format, Role, Disposable, Verified, Names };
+    public static IReadOnlySet<string> Public { get; } = new HashSet<string> { Client, Presence, Format, Role, Disposable, Names };
 }

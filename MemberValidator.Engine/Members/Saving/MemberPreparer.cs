@@ -7,10 +7,10 @@ namespace MemberValidator.Members;
 
 /// <summary>Brings the members of a plain save to the same rules as the channels.</summary>
 [Scoped]
-internal sealed class MemberPreparer(PlainSaveFacts facts) : IValidationPreparer
+internal sealed class MemberPreparer(PlainSaveCandidates plainSaves) : IValidationPreparer
 {
-    public bool NeedsTransaction(EntityEntry entry) =>
-        entry is { Entity: MemberBase, State: not EntityState.Deleted } && PlainSaveFacts.MayHaveMoved(entry);
+    // A stored member that needs one has it from StandingOnSave.
+    public bool NeedsTransaction(EntityEntry entry) => entry is { Entity: MemberBase, State: EntityState.Added };
 
     public async Task PrepareAsync(DbContext db, IReadOnlyList<TrackedChange> changes, CancellationToken cancellationToken)
     {
@@ -18,12 +18,12 @@ internal sealed class MemberPreparer(PlainSaveFacts facts) : IValidationPreparer
         if (members.Count == 0)
             return;
 
-        var candidates = await facts.LoadAsync(db, members.ConvertAll(change => change.Entry), db.IsInTransaction(), cancellationToken);
+        var candidates = await plainSaves.OfSaveAsync(db, members.ConvertAll(change => change.Entry), cancellationToken);
         foreach (var (change, candidate) in members.Zip(candidates))
         {
             candidate.Normalise();
             change.Entry.DetectChanges();
-            change.RuleState = candidate;
+            (change.RuleState, change.Errors) = (candidate, candidate.IsRefused ? candidate.Errors : change.Errors);
         }
     }
 }

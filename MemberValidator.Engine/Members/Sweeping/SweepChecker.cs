@@ -40,12 +40,11 @@ internal sealed class SweepChecker(
         var rows = db.Query<EmailAddressBase>().IgnoreQueryFilters();
         var now = clock.GetUtcNow().UtcDateTime;
         var until = now + (options.Value.Timeout * RoundsInABatch) + TimeSpan.FromMinutes(1);
-        return db.InContestedTransactionAsync(TakeAsync, cancellationToken);
+        return db.InTransactionRetryingDuplicatesAsync(TakeAsync, cancellationToken);
 
         async Task<List<string>> TakeAsync()
         {
-            var stored = await rows.Select(row => row.Address)
-                .Where(email => EF.Parameter(emails).Contains(email)).ToListAsync(cancellationToken);
+            var stored = await rows.Select(row => row.Address).WhereIn(db, email => email, emails).ToListAsync(cancellationToken);
             var leased = emails.Except(stored).Order(StringComparer.Ordinal).ToList();
             await inserter.InsertAsync(leased.ConvertAll(Placeholder), cancellationToken);
             foreach (var email in stored.Order(StringComparer.Ordinal))

@@ -16,14 +16,13 @@ internal sealed class SweepCursor(EngineDatabase database, IOptions<JobOptions> 
     public async Task<long> ReadAsync(CancellationToken cancellationToken) =>
         await Row.Select(counter => (long?)counter.Used).FirstOrDefaultAsync(cancellationToken) ?? long.MaxValue;
 
-    public Task WriteAsync(long id, CancellationToken cancellationToken) => database.Context.InTransactionRetryingDuplicatesAsync(
-        async () =>
-        {
-            await Row.ExecuteDeleteAsync(cancellationToken);
-            var expiresAt = clock.GetUtcNow().UtcDateTime.AddYears(1);
-            var entry = database.Context.Add(new Counter { Name = _name, Used = id, ExpiresAt = expiresAt });
-            await database.Context.SaveChangesAsync(cancellationToken);
-            return entry.State = EntityState.Detached;
-        },
-        cancellationToken);
+    public Task WriteAsync(long id, CancellationToken cancellationToken)
+    {
+        var (db, expiresAt) = (database.Context, clock.GetUtcNow().UtcDateTime.AddYears(1));
+        var first = new Counter { Name = _name, Used = id, ExpiresAt = expiresAt };
+        return db.InTransactionAsync(() => db.UpsertAsync(first, MoveAsync, cancellationToken), cancellationToken);
+
+        Task<int> MoveAsync() => Row.ExecuteUpdateAsync(
+            set => set.SetProperty(counter => counter.Used, id).SetProperty(counter => counter.ExpiresAt, expiresAt), cancellationToken);
+    }
 }

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
-internal sealed record SweptMember(long Id, string Email, MemberStatus Status, DateTime UpdatedAt);
+internal sealed record SweptMember(long Id, string Email, MemberStatus Status);
 
 /// <summary>Finds the sweep's work. Every query is bounded by a range of ids or a list of addresses.</summary>
 [Scoped]
@@ -13,40 +13,34 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
 {
     /// <summary>The lowest id of the <paramref name="count"/> members just below an id; null if there are fewer.</summary>
     public Task<long?> FloorAsync(long below, int count, CancellationToken cancellationToken) => All<MemberBase>()
-        .Where(member => member.Id < below).OrderByDescending(member => member.Id).Skip(count - 1)
+        .After(member => member.Id, below, descending: true).Skip(count - 1)
         .Select(member => (long?)member.Id).FirstOrDefaultAsync(cancellationToken);
 
-    /// <summary>Members whose address is due for a check, or has been found bad since they last changed. Newest first.</summary>
-    public IQueryable<SweptMember> Unsettled(long floor, long below)
+    /// <summary>Members whose address is due for a check, newest first.</summary>
+    public IQueryable<SweptMember> DueForCheck(long floor, long below)
     {
-        var resting = Resting();
-        return Project(Swept()
-            .Where(member => member.Id >= floor && member.Id < below)
-            .Where(member => !resting.Any(row => row.Address == member.Email
-                && !(member.Status == MemberStatus.Active && row.VerifiedAt >= member.UpdatedAt
-                    && (row.Verdict == Verdict.Undeliverable || row.Verdict == Verdict.SpamTrap))))
-            .OrderByDescending(member => member.Id));
+        var notDue = NotDueForCheck();
+        return Project(Swept().Where(member => member.Id >= floor && !notDue.Any(row => row.Address == member.Email))
+            .After(member => member.Id, below, descending: true));
     }
 
-    public IQueryable<SweptMember> MembersWith(string[] emails) =>
-        Project(Swept().Where(member => EF.Parameter(emails).Contains(member.Email)));
+    public IQueryable<SweptMember> MembersWith(string[] emails) => Project(Swept().WhereIn(database.Context, member => member.Email, emails));
 
-    public IQueryable<EmailAddressBase> RestingAmong(string[] emails) =>
-        Resting().Where(row => EF.Parameter(emails).Contains(row.Address)).AsNoTracking();
+    public IQueryable<string> NotDueAmong(string[] emails) =>
+        NotDueForCheck().Select(row => row.Address).WhereIn(database.Context, email => email, emails);
 
     private static IQueryable<SweptMember> Project(IQueryable<MemberBase> members) =>
-        members.Select(member => new SweptMember(member.Id, member.Email, member.Status, member.UpdatedAt));
+        members.Select(member => new SweptMember(member.Id, member.Email, member.Status));
 
     private IQueryable<MemberBase> Swept()
     {
-        var overrides = All<OverrideBase>();
+        var overrides = database.Context.OverridesInForce();
         return All<MemberBase>()
             .Where(member => member.Status == MemberStatus.Active || member.Status == MemberStatus.Undeliverable)
             .Where(member => !overrides.Any(made => made.MemberId == member.Id));
     }
 
-    /// <summary>The addresses that are not due for a check.</summary>
-    private IQueryable<EmailAddressBase> Resting()
+    private IQueryable<EmailAddressBase> NotDueForCheck()
     {
         var now = clock.GetUtcNow().UtcDateTime;
         if (!options.Value.Sweep.Stale)

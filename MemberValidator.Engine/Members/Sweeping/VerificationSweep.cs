@@ -1,4 +1,5 @@
 using MemberValidator.Jobs;
+using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Verification;
 using Microsoft.Extensions.Logging;
@@ -6,11 +7,12 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
-/// <summary>Verifies the members that no form or import could, and keeps their status in step with their address.</summary>
+/// <summary>Holds every member to the stored facts, and then verifies the members that no form or import could.</summary>
 [Scoped]
 internal sealed partial class VerificationSweep(
     EngineDatabase database, VerdictService verdicts, SweepQueries queries, SweepChecker checker, SweepCursor cursor,
-    IOptions<VerifierOptions> options, ILogger<VerificationSweep> logger) : IJobHandler
+    StandingCheckJob standingCheck, StandingMender mender, Reviver reviver, IOptions<VerifierOptions> options,
+    ILogger<VerificationSweep> logger) : IJobHandler
 {
     public const string Kind = "verification-sweep";
     private const int WindowsInARun = 10;
@@ -23,7 +25,10 @@ internal sealed partial class VerificationSweep(
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        if (!options.Value.Sweep.Enabled || verdicts.IsOff)
+        if (!options.Value.Sweep.Enabled)
+            return;
+        await standingCheck.SweepAsync(cancellationToken);
+        if (verdicts.IsOff)
             return;
 
         // The newest members are the likeliest to lack a verdict, so every run starts with them.
@@ -42,61 +47,56 @@ internal sealed partial class VerificationSweep(
     private async Task<long?> SweepWindowAsync(long below, CancellationToken cancellationToken)
     {
         var floor = await queries.FloorAsync(below, WindowSize, cancellationToken);
-        var members = await queries.Unsettled(floor ?? long.MinValue, below).ToListAsync(cancellationToken);
+        var members = await queries.DueForCheck(floor ?? long.MinValue, below).ToListAsync(cancellationToken);
         foreach (var chunk in members.Chunk(ChunkSize))
-            await SettleAsync(chunk.ToLookup(member => MemberStanding.AddressOf(member.Email)), cancellationToken);
+            await VerifyAsync(chunk.ToLookup(member => StoredMember.WellFormedAddressOf(member.Email)), cancellationToken);
         return floor;
     }
 
-    private async Task SettleAsync(ILookup<string?, SweptMember> members, CancellationToken cancellationToken)
+    private async Task VerifyAsync(ILookup<string?, SweptMember> members, CancellationToken cancellationToken)
     {
         string[] emails = [.. members.Select(group => group.Key).OfType<string>()];
-        var facts = await FactQuery.LoadAsync(database.Context, clientId: 0, emails, leaving: null, cancellationToken);
-        var resting = await queries.RestingAmong(emails).ToDictionaryAsync(row => row.Address, cancellationToken);
-        foreach (var email in emails)
-        {
-            var badSince = resting.GetValueOrDefault(email) is { } row && row.Verdict.CallsFor() == MemberStatus.Undeliverable
-                ? row.VerifiedAt
-                : null;
-            var bad = members[email].Where(member => facts.IsTrap(email) || badSince >= member.UpdatedAt);
-            await MoveAsync(bad, email, MemberStatus.Undeliverable, cancellationToken);
-        }
+        var facts = await FactQuery.LoadAsync(database.Context, clientId: 0, emails, new UnsavedFacts(), cancellationToken);
 
-        var due = new Queue<string>(emails.Where(email => !resting.ContainsKey(email) && !facts.IsTrap(email)));
+        // An old app's member that is not normalised looks due until its address is looked up in the stored form.
+        var notDue = await queries.NotDueAmong(emails).ToHashSetAsync(cancellationToken);
+        var due = new Queue<string>(emails.Where(email => !notDue.Contains(email) && !facts.IsTrap(email)));
         while (due.Count > 0 && !checker.HasStopped)
         {
             var answers = await checker.CheckNextAsync(due, cancellationToken);
 
-            // Other clients' members with these addresses may lie in other windows, where they would now look settled.
+            // Other clients' members with these addresses may lie in other windows, where they would no longer look due.
             var namesakes = (await queries.MembersWith([.. answers.Keys]).ToListAsync(cancellationToken)).ToLookup(member => member.Email);
             foreach (var (email, answer) in answers)
             {
+                // Storing a bad verdict has taken off the members that have the address in its stored form.
+                foreach (var member in answer.Verdict.IsBad() ? members[email].Where(member => member.Email != email) : [])
+                    await TryAsync(member, () => mender.MendAsync([member.Id], StandingChecks.Actor, cancellationToken), cancellationToken);
+
                 // A member that a host marked undeliverable itself, say for a bounce, has no bad verdict to recover from.
-                var wasBad = facts.VerdictOn(email)?.Verdict.CallsFor() == MemberStatus.Undeliverable;
-                if (answer.Verdict.CallsFor() is { } status && (status != MemberStatus.Active || wasBad))
-                    await MoveAsync(namesakes[email].UnionBy(members[email], member => member.Id), email, status, cancellationToken);
+                if (!answer.Verdict.IsGood() || facts.VerdictOn(email)?.Verdict.IsBad() != true)
+                    continue;
+                foreach (var member in namesakes[email].Union(members[email]).Where(member => member.Status == MemberStatus.Undeliverable))
+                    await TryAsync(member, () => reviver.RecoverAsync([member.Id], email, StandingChecks.Actor, cancellationToken), cancellationToken);
             }
         }
     }
 
-    private async Task MoveAsync(IEnumerable<SweptMember> members, string email, MemberStatus status, CancellationToken cancellationToken)
+    // One member that a host's callback will not save must not hold up the rest.
+    private async Task TryAsync(SweptMember member, Func<Task> move, CancellationToken cancellationToken)
     {
-        foreach (var member in members.Where(member => member.Status != status))
+        try
         {
-            try
-            {
-                await database.Context.MoveMemberAsync(member.Id, email, status, cancellationToken);
-            }
-            catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
-            {
-                // One member that a host's rule or callback will not save must not hold up the rest.
-                LogNotMoved(member.Id, status, exception);
-            }
-
-            database.Context.ChangeTracker.Clear();
+            await move();
         }
+        catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
+        {
+            LogNotMoved(member.Id, exception);
+        }
+
+        database.Context.ChangeTracker.Clear();
     }
 
-    [LoggerMessage(LogLevel.Warning, "The sweep could not make member {MemberId} {Status}.")]
-    private partial void LogNotMoved(long memberId, MemberStatus status, Exception exception);
+    [LoggerMessage(LogLevel.Warning, "The sweep could not change the status of member {MemberId}.")]
+    private partial void LogNotMoved(long memberId, Exception exception);
 }

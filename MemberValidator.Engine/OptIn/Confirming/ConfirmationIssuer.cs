@@ -31,7 +31,7 @@ internal sealed class ConfirmationIssuer(
         await NoteUnsubscribeAsync(confirmation, member, cancellationToken);
         db.AddFor(member, confirmation);
 
-        var client = await db.ReadAsync<ClientBase>(confirmation.ClientId, cancellationToken) ?? throw new StaleFactsException();
+        var client = await db.ReadAsync<ClientBase>(confirmation.ClientId, cancellationToken) ?? throw new LostRaceException();
         var content = await mailWriter.WriteAsync(
             new OptInMail
             {

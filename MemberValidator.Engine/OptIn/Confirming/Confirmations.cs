@@ -6,8 +6,8 @@ using MemberValidator.Storage;
 namespace MemberValidator.OptIn;
 
 [Scoped]
-internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipeline, BatchWriter writer, TimeProvider clock)
-    : IConfirmations
+internal sealed class Confirmations(
+    EngineDatabase database, MemberPipeline pipeline, BatchWriter writer, MemberStanding standing, TimeProvider clock) : IConfirmations
 {
     private DbContext Db => database.Context;
 
@@ -33,10 +33,10 @@ internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipe
 
     private async Task ActivateAsync(string? token, Link link, IPAddress? source, CancellationToken cancellationToken)
     {
-        // The stored member is judged, so that a host's rules see its own columns. The mail's arrival leaves a verifier nothing to add.
+        // The stored member is judged, so that a host's rules see its own columns.
         var (asked, member) = (link.Confirmation, link.Member);
         (member.FirstName, member.LastName) = (asked.FirstName ?? member.FirstName, asked.LastName ?? member.LastName);
-        var intake = new Intake(asked.ClientId, asked.Channel) { Confirming = true, Offline = true };
+        var intake = new Intake(IntakeMode.Confirmation, asked.ClientId, asked.Channel);
         var batch = await pipeline.CheckAsync(intake, [member], cancellationToken);
         await writer.WriteAsync(
             batch,
@@ -65,7 +65,8 @@ internal sealed class Confirmations(EngineDatabase database, MemberPipeline pipe
         if (accepted is not null)
         {
             accepted.Adopted = member;
-            (member.Status, member.Channel) = (MemberStatus.Active, asked.Channel);
+            await standing.MoveAsync(Db, member, MemberStatus.Active, new Cause(StatusReasons.Confirmed));
+            member.Channel = asked.Channel;
             (member.FirstName, member.LastName) = (accepted.Member.FirstName, accepted.Member.LastName);
             await LiftUnsubscribeAsync(asked, cancellationToken);
         }

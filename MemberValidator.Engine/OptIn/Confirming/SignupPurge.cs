@@ -10,7 +10,8 @@ namespace MemberValidator.OptIn;
 /// <summary>Undoes the signups and invitations of this app that nobody confirmed, and forgets expired links.</summary>
 [Scoped]
 internal sealed partial class SignupPurge(
-    EngineDatabase database, IOptions<JobOptions> jobs, TimeProvider clock, ILogger<SignupPurge> logger) : IJobHandler
+    EngineDatabase database, MemberStanding standing, IOptions<JobOptions> jobs, TimeProvider clock, ILogger<SignupPurge> logger)
+    : IJobHandler
 {
     public const string Kind = "purge-signups";
     private const int BatchSize = 500;
@@ -21,9 +22,7 @@ internal sealed partial class SignupPurge(
     {
         var (db, name, now) = (database.Context, jobs.Value.App, clock.GetUtcNow().UtcDateTime);
         var lapsed = db.Query<Confirmation>().Where(each => each.App == name && each.ExpiresAt <= now).Select(each => each.MemberId);
-        var last = 0L;
-        var nextBatch = lapsed.Where(id => id > last).Distinct().OrderBy(id => id).Take(BatchSize);
-        while (await nextBatch.ToListAsync(cancellationToken) is [_, ..] ids)
+        await foreach (var ids in lapsed.Distinct().InBatchesAsync(id => id, BatchSize, cancellationToken: cancellationToken))
         {
             foreach (var id in ids)
             {
@@ -38,12 +37,10 @@ internal sealed partial class SignupPurge(
 
                 db.ChangeTracker.Clear();
             }
-
-            last = ids[^1];
         }
     }
 
-    private static async Task PurgeAsync(DbContext db, long memberId, DateTime now, CancellationToken cancellationToken)
+    private async Task PurgeAsync(DbContext db, long memberId, DateTime now, CancellationToken cancellationToken)
     {
         var member = await db.LockMemberAsync(memberId, cancellationToken);
         var links = await db.ConfirmationsOf(memberId).AsNoTracking().OrderBy(each => each.Id).ToListAsync(cancellationToken);
@@ -57,7 +54,7 @@ internal sealed partial class SignupPurge(
         if (member?.Status != MemberStatus.Pending || cause is null)
             return;
         if (cause.FormerStatus is { } former)
-            member.Status = former;
+            await standing.MoveAsync(db, member, former, new Cause(StatusReasons.SignupExpired));
         else
             db.Remove(member);
         await db.SaveValidatedAsync([member], cancellationToken);

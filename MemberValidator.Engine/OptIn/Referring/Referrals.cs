@@ -82,7 +82,7 @@ internal sealed class Referrals(
         }
 
         var input = new MemberParams { Email = invitation.Email, FirstName = invitation.FirstName, LastName = invitation.LastName };
-        var referral = new Intake(clientId, MemberChannel.Referral) { Referrer = facts };
+        var referral = new Intake(IntakeMode.Request, clientId, MemberChannel.Referral) { Referrer = facts };
         return new OptInRequest(input, referral) { ReferrerId = referrer?.Id ?? 0 };
     }
 }

@@ -15,10 +15,10 @@ public static class MemberValidatorAdoptionExtensions
     public static async Task<NormalisedEmails> NormaliseStoredEmailsAsync(this DbContext db, CancellationToken cancellationToken = default)
     {
         var members = db.Query<MemberBase>().IgnoreQueryFilters();
-        var (changed, after) = (0, long.MinValue);
+        var changed = 0;
         List<long> repeats = [], malformed = [];
-        while (await members.Where(member => member.Id > after).OrderBy(member => member.Id).Take(PageSize)
-            .Select(member => new Row(member.Id, member.ClientId, member.Email)).ToListAsync(cancellationToken) is [.., var last] page)
+        var rows = members.Select(member => new Row { Id = member.Id, ClientId = member.ClientId, Email = member.Email });
+        await foreach (var page in rows.InBatchesAsync(row => row.Id, PageSize, cancellationToken: cancellationToken))
         {
             foreach (var row in page)
             {
@@ -31,8 +31,6 @@ public static class MemberValidatorAdoptionExtensions
                 else
                     repeats.Add(row.Id);
             }
-
-            after = last.Id;
         }
 
         return new NormalisedEmails(changed, repeats, malformed);
@@ -49,5 +47,12 @@ public static class MemberValidatorAdoptionExtensions
         }
     }
 
-    private sealed record Row(long Id, long ClientId, string? Email);
+    private sealed class Row
+    {
+        public long Id { get; init; }
+
+        public long ClientId { get; init; }
+
+        public string? Email { get; init; }
+    }
 }

@@ -13,6 +13,7 @@ internal sealed class ChangeJournal : IDisposable
     private readonly HashSet<object> _pendingAtStart;
     private readonly List<Unsaved> _written = [];
     private readonly List<NavigationSnapshot> _added = [];
+    private readonly List<Action> _undos = [];
     private readonly Action _restoreOneOffs;
     private readonly bool _hostDetectsChanges;
     private bool _kept;
@@ -35,11 +36,15 @@ internal sealed class ChangeJournal : IDisposable
     /// <summary>Notes what a new record holds, before EF links it to others.</summary>
     public void RememberAdded(EntityEntry entry) => _added.Add(new NavigationSnapshot(entry));
 
+    /// <summary>For an edit to a record that is pending already, which a rollback would otherwise leave in it.</summary>
+    public void OnUndo(Action undo) => _undos.Add(undo);
+
     public void Keep()
     {
         _kept = true;
         _outer?._written.AddRange(_written);
         _outer?._added.AddRange(_added);
+        _outer?._undos.AddRange(_undos);
     }
 
     public void Dispose()
@@ -55,6 +60,9 @@ internal sealed class ChangeJournal : IDisposable
         _restoreOneOffs();
         for (var index = _written.Count - 1; index >= 0; index--)
             _written[index].Restore();
+        for (var index = _undos.Count - 1; index >= 0; index--)
+            _undos[index]();
+        _state.EngineEdits.Forget();
         foreach (var entry in _state.Context.PendingEntries().Where(entry => !_pendingAtStart.Contains(entry.Entity)))
             entry.Discard();
         for (var index = _added.Count - 1; index >= 0; index--)

@@ -9,5 +9,6 @@ internal interface IValidationPreparer
     /// <summary>Whether preparing this entry takes a lock that must last until the write.</summary>
     bool NeedsTransaction(EntityEntry entry);
 
+    /// <summary>A change that is given errors here is refused with them, and its other rules do not run.</summary>
     Task PrepareAsync(DbContext db, IReadOnlyList<TrackedChange> changes, CancellationToken cancellationToken);
 }

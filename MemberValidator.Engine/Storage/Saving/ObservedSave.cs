@@ -3,17 +3,18 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace MemberValidator.Storage;
 
-/// <summary>One attempt at a save that has callbacks, nested as Rails nests them: save, then create, update or delete.</summary>
-internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackRunner callbacks, Actor actor)
+/// <summary>One attempt at a save that has callbacks or a participant. Callbacks nest as in Rails: save, then the record's own step.</summary>
+internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackRunner callbacks, ISaveParticipant participant, Actor actor)
 {
     private readonly HashSet<object> _seen = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<object> _final = new(ReferenceEqualityComparer.Instance);
     private readonly List<TrackedChange> _observed = [];
     private int _written;
 
     public async Task<int> RunAsync(List<EntityEntry> entries)
     {
         await EnterAsync(entries, round: 0);
-        if (save.Database.ChangeTracker.HasChanges())
+        if (save.AcceptsChanges && save.Database.ChangeTracker.HasChanges())
             await save.State.WithAsync(save.Options, () => save.Database.SaveChangesAsync(save.CancellationToken));
         return _written;
     }
@@ -21,8 +22,11 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
     private async Task EnterAsync(List<EntityEntry> entries, int round)
     {
         Save.ThrowIfTooDeep(round);
+        await participant.BeforeRulesAsync(save.Database, entries, save.CancellationToken);
         var changes = save.Track(entries, actor);
         var observed = changes.FindAll(change => callbacks.HasCallbacks(change.Record.GetType()));
+        if (observed.Count > 0)
+            save.ThrowUnlessItAcceptsChanges();
         _seen.UnionWith(changes.Select(change => change.Record));
         _observed.AddRange(observed);
         OwnedEntries.Attach(entries, observed);
@@ -39,6 +43,7 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
         foreach (var change in changes) await callbacks.RunAsync(Timing.Before, stepOf(change), change);
         ThrowIfHalted();
         await callbacks.AroundAsync(changes, stepOf, inner, ThrowIfHalted);
+        ThrowIfHalted();
         foreach (var change in changes) await callbacks.RunAsync(Timing.After, stepOf(change), change);
         ThrowIfHalted();
 
@@ -49,6 +54,13 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
     private async Task WriteAsync(int round)
     {
         var entries = save.Database.ChangedRecords();
+        if (entries.TrueForAll(entry => _seen.Contains(entry.Entity))
+            && entries.FindAll(entry => _final.Add(entry.Entity) && participant.IsConcernedWith(entry)) is [_, ..] final)
+        {
+            await participant.BeforeWriteAsync(save.Database, final, save.CancellationToken);
+            entries = save.Database.ChangedRecords();
+        }
+
         if (entries.FindAll(entry => !_seen.Contains(entry.Entity)) is [_, ..] fresh)
         {
             await EnterAsync(fresh, round + 1);
@@ -58,5 +70,6 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
         OwnedEntries.Attach(entries, _observed);
         _written = await save.WriteAsync(entries, _observed);
         save.State.Outcomes.Await(_observed, _seen);
+        save.State.EngineEdits.AfterWrite();
     }
 }

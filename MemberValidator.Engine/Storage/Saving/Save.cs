@@ -21,6 +21,15 @@ internal sealed record Save(
 
     public DbContext Database => State.Context;
 
+    /// <summary>False for <c>SaveChanges(false)</c>, after which EF still takes the records for unsaved.</summary>
+    public bool AcceptsChanges { get; init; } = true;
+
+    public void ThrowUnlessItAcceptsChanges()
+    {
+        if (!AcceptsChanges)
+            throw new NotSupportedException("Callbacks need EF to accept the changes that it wrote. Call SaveChanges() without false.");
+    }
+
     public static void ThrowIfTooDeep(int depth)
     {
         if (depth > MaxDepth)
@@ -37,9 +46,11 @@ internal sealed record Save(
         observed.ForEach(change => change.BeforeWrite());
         State.Journal?.Remember(entries.Where(entry => entry.State != EntityState.Unchanged));
         State.IsBeforeWrite = false;
+        var enginesOwn = entries.Count(entry => entry.State != EntityState.Unchanged && State.EngineEdits.Contains(entry.Entity));
         var written = await Write();
         observed.ForEach(change => change.AfterWrite());
-        return written;
+        entries.ForEach(entry => (entry.Entity as MemberBase)?.ForgetAssignments());
+        return written - enginesOwn;
     }
 
     private static void Stamp(EntityEntry entry, DateTime now)

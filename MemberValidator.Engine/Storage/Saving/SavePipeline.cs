@@ -5,7 +5,8 @@ namespace MemberValidator.Storage;
 
 /// <summary>What happens about EF's write in every SaveChanges: validation, callbacks and timestamps.</summary>
 [Scoped]
-internal sealed class SavePipeline(SaveValidator validator, CallbackRunner callbacks, ICurrentActor currentActor)
+internal sealed class SavePipeline(
+    SaveValidator validator, CallbackRunner callbacks, ISaveParticipant participant, ICurrentActor currentActor)
 {
     public static async Task<int> RunAsync(SaveState state, bool acceptsChanges, Func<Task<int>> write, CancellationToken cancellationToken)
     {
@@ -18,27 +19,31 @@ internal sealed class SavePipeline(SaveValidator validator, CallbackRunner callb
         }
 
         await using var scope = state.LeaseScope();
-        var save = new Save(state, state.Options, write, scope.Services.GetRequiredService<TimeProvider>(), cancellationToken);
-        return await state.WithAsync(default, () => scope.Services.GetRequiredService<SavePipeline>().SaveAsync(save, acceptsChanges));
+        var save = new Save(state, state.Options, write, scope.Services.GetRequiredService<TimeProvider>(), cancellationToken)
+        {
+            AcceptsChanges = acceptsChanges,
+        };
+        return await state.WithAsync(default, () => scope.Services.GetRequiredService<SavePipeline>().SaveAsync(save));
     }
 
-    private async Task<int> SaveAsync(Save save, bool acceptsChanges)
+    private async Task<int> SaveAsync(Save save)
     {
         var (state, db) = (save.State, save.Database);
         var entries = db.ChangedRecords();
         var hasCallbacks = state.Outcomes.HasOneOffs || entries.Exists(entry => callbacks.HasCallbacks(entry.Entity.GetType()));
-        if (hasCallbacks && !acceptsChanges)
-            throw new NotSupportedException("Callbacks need EF to accept the changes that it wrote. Call SaveChanges() without false.");
-
+        var isObserved = hasCallbacks || entries.Exists(participant.IsConcernedWith);
         var takesLocks = !save.Options.SkipsValidation
-            && entries.Exists(entry => !state.Validated.Contains(entry.Entity) && validator.NeedsTransaction(entry));
+            && entries.Exists(entry => !state.IsJudged(entry.Entity) && validator.NeedsTransaction(entry));
+        if (hasCallbacks)
+            save.ThrowUnlessItAcceptsChanges();
+
         try
         {
-            return hasCallbacks || takesLocks
-                ? await db.InTransactionAsync(() => AttemptAsync(save, db.ChangedRecords(), hasCallbacks), save.CancellationToken)
-                : await AttemptAsync(save, entries, hasCallbacks);
+            return isObserved || takesLocks
+                ? await db.InTransactionAsync(() => AttemptAsync(save, db.ChangedRecords(), isObserved), save.CancellationToken)
+                : await AttemptAsync(save, entries, isObserved);
         }
-        catch (DbUpdateException exception) when (DuplicateKey.Caused(exception) && CanQueryAfterFailure(db))
+        catch (DbUpdateException exception) when (DatabaseErrors.IsDuplicateKey(exception) && CanQueryAfterFailure(db))
         {
             // Another writer won a race, so a uniqueness rule can now name the clash.
             await validator.ValidateAsync(save, save.Track(db.ChangedRecords(), await currentActor.GetAsync()));
@@ -46,18 +51,20 @@ internal sealed class SavePipeline(SaveValidator validator, CallbackRunner callb
         }
     }
 
-    private async Task<int> AttemptAsync(Save save, List<EntityEntry> entries, bool hasCallbacks)
+    private async Task<int> AttemptAsync(Save save, List<EntityEntry> entries, bool isObserved)
     {
         var state = save.State;
         state.IsBeforeWrite = true;
         state.Depth++;
         try
         {
-            if (hasCallbacks)
-                return await new ObservedSave(save, validator, callbacks, await currentActor.GetAsync()).RunAsync(entries);
+            if (isObserved)
+                return await new ObservedSave(save, validator, callbacks, participant, await currentActor.GetAsync()).RunAsync(entries);
 
             await validator.ValidateAsync(save, save.Track(entries, Actor.System));
-            return await state.Gate.PassAsync(save.Database, () => save.WriteAsync(entries, []), save.CancellationToken);
+            var written = await state.Gate.PassAsync(save.Database, () => save.WriteAsync(entries, []), save.CancellationToken);
+            state.EngineEdits.AfterWrite();
+            return written;
         }
         finally
         {

@@ -17,6 +17,7 @@ internal sealed class SaveState
         _scopes = _application.GetRequiredService<ScopeFinder>();
         Logger = _application.GetRequiredService<ILogger<SavePipeline>>();
         Outcomes = new PendingOutcomes(this);
+        EngineEdits = new EngineEdits(context);
     }
 
     public DbContext Context { get; }
@@ -32,6 +33,8 @@ internal sealed class SaveState
 
     /// <summary>Records that the engine has validated for the save in hand.</summary>
     public HashSet<object> Validated { get; } = new(ReferenceEqualityComparer.Instance);
+
+    public EngineEdits EngineEdits { get; }
 
     /// <summary>Every record that the last save refused; its exception names only the first.</summary>
     public List<(object Record, ValidationErrors Errors)> Refusals { get; } = [];
@@ -51,9 +54,12 @@ internal sealed class SaveState
     /// <summary>How many saves enclose this one, through callbacks that save.</summary>
     public int Depth { get; set; }
 
-    public static SaveState Of(DbContext db) => ValidatingStateManager.StateOf(db) ?? throw new InvalidOperationException(
+    public static SaveState Of(DbContext db) => ValidatingStateManager.Of(db)?.State ?? throw new InvalidOperationException(
         $"MemberValidator is not attached to this {db.GetType().Name}. Register it with builder.Services.AddDbContext, take it from "
         + $"the service provider, and give it a constructor that passes DbContextOptions<{db.GetType().Name}> to its base.");
+
+    /// <summary>Whether the engine itself has judged the record, so that the save in hand need not.</summary>
+    public bool IsJudged(object record) => Validated.Contains(record) || EngineEdits.Contains(record);
 
     public ScopeLease LeaseScope() => Scope is null ? _scopes.Find(_application) : new(Scope, null);
 

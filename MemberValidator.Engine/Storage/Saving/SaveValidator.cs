@@ -12,7 +12,7 @@ internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner c
     /// <summary>Validates each new or changed record that the engine has not validated already, and throws if one is refused.</summary>
     public async Task ValidateAsync(Save save, List<TrackedChange> changes)
     {
-        var records = changes.FindAll(change => change.Kind != ChangeKind.Delete && !save.State.Validated.Contains(change.Record));
+        var records = changes.FindAll(change => change.Kind != ChangeKind.Delete && !save.State.IsJudged(change.Record));
         if (records.Count > 0 && !save.Options.SkipsValidation) await RunRulesAsync(save, records);
         ThrowIfRefused(save.State, changes);
     }
@@ -49,7 +49,8 @@ internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner c
         {
             var request = change.Kind == ChangeKind.Create ? create : update;
             if (change.RuleState is not null) request = request with { State = change.RuleState };
-            change.Errors = await validator.ValidateAsync(change.Record, request, save.CancellationToken);
+            if (change.Errors is not { IsEmpty: false })
+                change.Errors = await validator.ValidateAsync(change.Record, request, save.CancellationToken);
             await callbacks.RunAsync(Timing.After, Lifecycle.Validation, change);
         }
     }

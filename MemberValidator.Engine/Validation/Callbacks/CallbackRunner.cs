@@ -30,7 +30,10 @@ internal sealed class CallbackRunner(IServiceProvider services)
     public IEnumerable<Func<Task>> EachAfter(Lifecycle step, TrackedChange change) =>
         Matching(Timing.After, step, change).Select(callback => (Func<Task>)(() => callback.RunAsync(change, Nothing)));
 
-    /// <summary>Nests every record's around callbacks about the one write that they share.</summary>
+    /// <summary>
+    /// Nests every record's around callbacks about the one write that they share. After one halts, the other records' still run, with
+    /// no write inside them, so that an import learns of all its halted rows in one attempt.
+    /// </summary>
     public Task AroundAsync(List<TrackedChange> changes, Func<TrackedChange, Lifecycle> stepOf, Func<Task> write, Action throwIfHalted)
     {
         var layers = changes
@@ -45,20 +48,20 @@ internal sealed class CallbackRunner(IServiceProvider services)
                 await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             if (depth == layers.Count)
             {
+                throwIfHalted();
                 await write();
                 return;
             }
 
             var (callback, change) = layers[depth];
             Task? inner = null;
-            await callback.RunAsync(
-                change, () => inner ??= change.IsHalted ? Task.CompletedTask : WithShortTraceAsync(EnterAsync(depth + 1)));
-            if (inner is not null)
-                await inner; // A callback cannot hide a failed write by catching it.
-            else if (!change.IsHalted)
+            if (!change.IsHalted)
+                await callback.RunAsync(change, () => change.IsHalted ? inner ?? Task.CompletedTask : Enter());
+            if (inner is null && !change.IsHalted)
                 change.Halt(null);
-            if (change.IsHalted)
-                throwIfHalted();
+            await Enter(); // A callback cannot hide a failed write by catching it.
+
+            Task Enter() => inner ??= WithShortTraceAsync(EnterAsync(depth + 1));
         }
     }
 

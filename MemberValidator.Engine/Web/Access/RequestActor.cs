@@ -11,9 +11,6 @@ namespace MemberValidator.Web;
 [Scoped]
 internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<AccessOptions> options) : ICurrentActor
 {
-    /// <summary>A request with no credentials, in a host that has not said who is who and so guards its own controllers.</summary>
-    public static readonly Actor Unidentified = new("unidentified");
-
     private Actor? _actor;
 
     public async ValueTask<Actor> GetAsync() => _actor ??= requests.HttpContext is { } http ? await IdentifyAsync(http) : Actor.System;
@@ -36,7 +33,7 @@ internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<Acces
         }
 
         if (!user.Identities.Any(identity => identity.IsAuthenticated))
-            return access.IsSet ? Actor.Visitor : Unidentified;
+            return access.IsSet ? Actor.Visitor : Access.Unidentified;
         return new Actor(NameOf(user) ?? "user", ClientId: access.ClientOf is null ? null : await access.ClientOf(http));
     }
 

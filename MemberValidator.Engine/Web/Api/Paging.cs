@@ -1,5 +1,6 @@
 using System.Globalization;
 using MemberValidator.Models;
+using MemberValidator.Storage;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;
@@ -20,8 +21,7 @@ internal readonly record struct Paging(string? Limit, string? After)
         var limit = (int)Math.Min(Read(Limit, "limit", least: 1) ?? DefaultLimit, MaxLimit);
         var after = Read(After, "after", least: 0) ?? 0;
         var total = await records.LongCountAsync(cancellationToken);
-        var page = await records.AsNoTracking()
-            .Where(record => record.Id > after).OrderBy(record => record.Id).Take(limit + 1).ToListAsync(cancellationToken);
+        var page = await records.AsNoTracking().After(record => record.Id, after).Take(limit + 1).ToListAsync(cancellationToken);
         return ApiJson.Answer(
             new ListPage<TItem>([.. page.Take(limit).Select(show)], total, page.Count > limit ? page[limit - 1].Id : null));
     }

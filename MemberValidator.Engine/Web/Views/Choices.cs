@@ -27,8 +27,8 @@ internal static class Choices
 
     public static Task<Dictionary<long, string>> ClientNamesAsync(this PageRequest page, IEnumerable<long?> clientIds)
     {
-        var ids = clientIds.OfType<long>().Distinct().ToList();
-        return page.Db.Query<ClientBase>().Where(client => ids.Contains(client.Id)).Select(client => new { client.Id, client.Name })
+        var ids = clientIds.OfType<long>().Distinct();
+        return page.Db.Query<ClientBase>().WhereIn(page.Db, client => client.Id, ids).Select(client => new { client.Id, client.Name })
             .ToDictionaryAsync(client => client.Id, client => client.Name, page.Aborted);
     }
 }

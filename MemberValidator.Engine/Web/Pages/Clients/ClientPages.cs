@@ -21,7 +21,7 @@ internal sealed class ClientPages(PageRequest page)
 
         var ids = clients.Items.Select(client => client.Id).ToList();
         var active = await page.Db.Query<MemberBase>()
-            .Where(member => ids.Contains(member.ClientId) && member.Status == MemberStatus.Active)
+            .WhereIn(page.Db, member => member.ClientId, ids).Where(member => member.Status == MemberStatus.Active)
             .GroupBy(member => member.ClientId).Select(members => new { members.Key, Count = members.LongCount() })
             .ToDictionaryAsync(each => each.Key, each => each.Count, page.Aborted);
         return page.View("Clients/Index", clients.Select(client => (client, active.GetValueOrDefault(client.Id))));

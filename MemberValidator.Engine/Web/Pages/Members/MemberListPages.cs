@@ -97,20 +97,23 @@ internal sealed class MemberListPages(PageRequest page)
         await using var csv = new StringWriter(CultureInfo.InvariantCulture);
         csv.Write('\uFEFF');
         SafeCsv.WriteRow(csv, ["Email", "First name", "Last name", "Status", "Channel", "Added"]);
-        for (long? next = 0; next is { } after;)
+        var rows = Members().Select(row => new { row.Id, row.Email, row.FirstName, row.LastName, row.Status, row.Channel, row.CreatedAt });
+        await SendAsync();
+        await foreach (var batch in rows.InBatchesAsync(row => row.Id, ExportBatchSize, cancellationToken: page.Aborted))
         {
-            var batch = await Members().Where(member => member.Id > after).OrderBy(member => member.Id).Take(ExportBatchSize)
-                .Select(row => new { row.Id, row.Email, row.FirstName, row.LastName, row.Status, row.Channel, row.CreatedAt })
-                .ToListAsync(page.Aborted);
             foreach (var row in batch)
             {
                 var added = row.CreatedAt.ToString("u", CultureInfo.InvariantCulture);
                 SafeCsv.WriteRow(csv, [row.Email, row.FirstName, row.LastName, row.Status.Code(), row.Channel.Code(), added]);
             }
 
+            await SendAsync();
+        }
+
+        async Task SendAsync()
+        {
             await response.WriteAsync(Encoding.UTF8.GetBytes(csv.ToString()), page.Aborted);
             csv.GetStringBuilder().Clear();
-            next = batch.Count == ExportBatchSize ? batch[^1].Id : null;
         }
     }
 }

@@ -1,0 +1,137 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+/// <summary>Takes one member that somebody vouches for through the pipeline. Certify and ManualOverride share it.</summary>
+[Scoped]
+internal sealed class FormIntake(
+    EngineDatabase database, MemberPipeline pipeline, BatchWriter writer, MemberStanding standing, ICurrentActor currentActor,
+    IRecordValidator validator)
+{
+    private DbContext Db => database.Context;
+
+    public MemberBase NewMember(MemberParams input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        var member = Db.New<MemberBase>();
+        (member.ClientId, member.Email, member.FirstName, member.LastName) =
+            (input.ClientId, input.Email ?? "", input.FirstName, input.LastName);
+        return member;
+    }
+
+    /// <summary>Takes a member that the host has added already back out of the context, so that a refusal leaves nothing to save.</summary>
+    public MemberBase Untrack(MemberBase member)
+    {
+        if (member.Id == 0 && Db.PendingEntries().Find(entry => entry.Entity == member) is { } added)
+            added.Discard();
+        return member;
+    }
+
+    /// <param name="given">A new member, or a stored one with the changes that the host has made to it.</param>
+    /// <param name="voucher">Makes the record of who vouched for the address, which is saved with the member.</param>
+    public async Task<Certification> AddAsync(
+        MemberBase given, Intake intake, Func<string, EngineRecord> voucher, CancellationToken cancellationToken)
+    {
+        var edit = given.Id == 0 ? null : await StoredMemberEdit.TakeAsync(Db, given, cancellationToken);
+        var member = edit?.Copy ?? given;
+        var client = given.Id == 0 ? await HeldClientAsync(member, cancellationToken) : null;
+        var clientId = client?.Id ?? member.ClientId;
+        var actor = await currentActor.GetAsync();
+        if (given.Id != 0 && edit is null)
+            return Refused(member, nameof(MemberBase.Id), "required");
+        if (actor.IsStrangerTo(clientId) || (edit is not null && actor.IsStrangerTo(edit.Stored.ClientId)))
+            return Refused(given, nameof(MemberBase.ClientId), "required");
+        if (edit is { IsEmpty: true, Stored.Status: MemberStatus.Active })
+            return Refused(given, nameof(MemberBase.Email), "taken");
+
+        var unsavedClient = client is { Id: 0 } ? new ClientFacts(0, client.Exclusive, client.MemberLimit) : null;
+        var batch = await pipeline.CheckAsync(intake with { ClientId = clientId }, [member], cancellationToken, edit?.Stored, unsavedClient);
+        var candidate = batch.Candidates[0];
+        EmailAddressBase? address = null;
+        await writer.WriteAsync(
+            batch,
+            async () =>
+            {
+                address = await FindAddressAsync(candidate, cancellationToken) ?? AddAddress(candidate);
+                await StoreAsync(candidate, edit, voucher, cancellationToken);
+            },
+            cancellationToken);
+
+        if (candidate.IsRefused && edit is not null)
+        {
+            MemberStanding.Propose(member, edit.Stored.Status);
+            member.Channel = edit.Stored.Channel;
+        }
+
+        return new Certification(candidate.IsRefused ? member : candidate.Adopted ?? member, candidate.Errors!)
+        {
+            EmailAddress = !candidate.IsRefused ? address
+                : intake.Channel == MemberChannel.Admin ? await FindAddressAsync(candidate, cancellationToken)
+                : null,
+            Suggestion = candidate.Suggestion,
+        };
+    }
+
+    private Certification Refused(MemberBase member, string property, string code)
+    {
+        var errors = validator.NewErrors(member);
+        errors.Add(property, code);
+        return new Certification(member, errors);
+    }
+
+    private async Task StoreAsync(
+        Candidate candidate, StoredMemberEdit? edit, Func<string, EngineRecord> voucher, CancellationToken cancellationToken)
+    {
+        var stored = await Db.AddOrAdoptAsync(candidate, cancellationToken);
+        var isOverride = candidate.Intake.Mode == IntakeMode.Override;
+
+        // A member that is active already has been vouched for, unless its address is another.
+        if (isOverride || !candidate.KeepsItsPlace || candidate.Email != edit!.Stored.Email)
+            Db.AddFor(stored, voucher(candidate.Email!));
+        if (stored != candidate.Member)
+        {
+            await standing.MoveAsync(Db, stored, MemberStatus.Active, new Cause(isOverride ? StatusReasons.Overridden : StatusReasons.Certified));
+            if (edit is null)
+                Db.MergeInto(candidate.Member, stored);
+            else
+                edit.ApplyTo(Db, stored);
+        }
+
+        await Db.SaveValidatedAsync([stored], cancellationToken);
+    }
+
+    private System.Reflection.PropertyInfo? ClientNavigation =>
+        Db.EntityTypeOf<MemberBase>().GetNavigations()
+            .FirstOrDefault(
+                navigation => navigation.IsOnDependent && navigation.ForeignKey.Properties is [{ Name: nameof(MemberBase.ClientId) }])
+            ?.PropertyInfo;
+
+    /// <summary>Untracks the member, and returns the client that it holds, if it names its client so and not by id.</summary>
+    private async ValueTask<ClientBase?> HeldClientAsync(MemberBase member, CancellationToken cancellationToken)
+    {
+        var navigation = ClientNavigation;
+        Db.ChangeTracker.DetectChanges();
+        var held = navigation?.GetValue(member) as ClientBase;
+        Untrack(member);
+
+        // Adding the member would insert an untracked client again, so the tracked one takes its place.
+        if (held is { Id: not 0 })
+            held = await Db.FindRecordAsync<ClientBase>(held.Id, cancellationToken) ?? held;
+        navigation?.SetValue(member, held);
+        return held;
+    }
+
+    private async Task<EmailAddressBase?> FindAddressAsync(Candidate candidate, CancellationToken cancellationToken) =>
+        candidate.Email is { } email && (candidate.Answer is not null || candidate.Facts.VerdictOn(email) is not null)
+            ? await Db.Query<EmailAddressBase>().AsNoTracking().FirstOrDefaultAsync(address => address.Address == email, cancellationToken)
+            : null;
+
+    private EmailAddressBase AddAddress(Candidate candidate)
+    {
+        var address = Db.New<EmailAddressBase>();
+        address.Address = candidate.Email!;
+        return Db.Add(address).Entity;
+    }
+}

@@ -1,0 +1,70 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace MemberValidator.Members;
+
+/// <summary>Takes members off for bars that are being stored, in the same transaction. It edits the context, and the caller saves.</summary>
+[Scoped]
+internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks, TimeProvider clock)
+{
+    // A trap's domain or +tags take a query each, and a domain's reads every member. Past these limits the standing check finishes.
+    private const int MaxTrapsSearched = 20;
+    private const int MaxMembersOfATrap = 1000;
+
+    /// <summary>The caller holds <see cref="AdmissionLocks.LockAddressesToBarAsync"/> for the bars' values.</summary>
+    /// <param name="actor">Takes the place of the current actor's name in the history.</param>
+    /// <returns>How many members got another status.</returns>
+    public async Task<int> EnforceAsync(DbContext db, IReadOnlyList<Bar> bars, string? actor, CancellationToken cancellationToken)
+    {
+        var index = new Bars(bars);
+        var found = (await FindAsync(db, bars, cancellationToken))
+            .Select(row => (row.Id, row.Status, Bar: index.StrongestAgainst(row.Email, row.ClientId)))
+            .Where(each => each.Bar is not null).ToList();
+        await CloseLinksAsync(
+            db, [.. found.Where(each => each.Bar!.Status == MemberStatus.Unsubscribed).Select(each => each.Id)], cancellationToken);
+
+        var moving = await db.LockMembersForEngineAsync(
+            [.. found.Where(each => MemberStanding.Moves(each.Bar!, each.Status)).Select(each => each.Id)], cancellationToken);
+
+        // The save in hand may be adding a member with the address, or giving one another.
+        var barred =
+            from entry in db.PendingEntries().Where(entry => entry.Entity is MemberBase).Concat(moving.Select(db.Entry))
+                .DistinctBy(entry => entry.Entity, ReferenceEqualityComparer.Instance)
+            let member = (MemberBase)entry.Entity
+            let bar = index.StrongestAgainst(member.Email ?? "", entry.CurrentValues.GetValue<long>(nameof(member.ClientId)))
+            where entry.State != EntityState.Deleted && bar is not null
+            select (member, bar);
+        return await standing.TakeOffAsync(db, barred, actor, cancellationToken);
+    }
+
+    /// <summary>A repeated unsubscribe stores nothing new, so a link that was asked for since the first could still undo it.</summary>
+    public async Task CloseLinksAsync(DbContext db, IReadOnlyCollection<long> memberIds, CancellationToken cancellationToken)
+    {
+        if (memberIds.Count == 0)
+            return;
+        var now = clock.GetUtcNow().UtcDateTime;
+        await db.Query<Confirmation>().WhereIn(db, link => link.MemberId, memberIds)
+            .Where(link => link.UsedAt == null && link.ExpiresAt > now)
+            .ExecuteUpdateAsync(set => set.SetProperty(link => link.ExpiresAt, now), cancellationToken);
+    }
+
+    private async Task<IEnumerable<StoredMember>> FindAsync(DbContext db, IReadOnlyList<Bar> bars, CancellationToken cancellationToken)
+    {
+        var found = await db.AllMembers().WhereIn(db, member => member.Email, bars.Select(bar => bar.Value).Distinct())
+            .Select(StoredMember.Projection).ToListAsync(cancellationToken);
+
+        var traps = bars.Where(bar => bar.Kind == BarKind.SpamTrap).Select(bar => bar.Value).Distinct().ToList();
+        var isWhole = traps.Count <= MaxTrapsSearched;
+        foreach (var trap in isWhole ? traps : [])
+        {
+            var covered = await db.AllMembers().CoveredBy(trap).Where(member => member.Status == MemberStatus.Active)
+                .Select(StoredMember.Projection).Take(MaxMembersOfATrap).ToListAsync(cancellationToken);
+            found.AddRange(covered);
+            isWhole &= covered.Count < MaxMembersOfATrap;
+        }
+
+        if (!isWhole)
+            await checks.RequestAsync(db);
+        return found.DistinctBy(row => row.Id);
+    }
+}

@@ -1,0 +1,71 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Verification;
+
+namespace MemberValidator.Members;
+
+/// <summary>What the mender needs to know of a member.</summary>
+internal sealed class StandingRow
+{
+    public long Id { get; init; }
+
+    public long ClientId { get; init; }
+
+    public string Email { get; init; } = "";
+
+    public DateTime UpdatedAt { get; init; }
+}
+
+/// <summary>Holds stored members to the facts that are stored already. The sweep and Recertify share it.</summary>
+[Scoped]
+internal sealed class StandingMender(EngineDatabase database, MemberStanding standing, VerdictService verdicts)
+{
+    private DbContext Db => database.Context;
+
+    public static IQueryable<StandingRow> Rows(IQueryable<MemberBase> members) => members.Select(member =>
+        new StandingRow { Id = member.Id, ClientId = member.ClientId, Email = member.Email, UpdatedAt = member.UpdatedAt });
+
+    /// <summary>By member, the strongest bar that no override waives. It takes no lock and changes nothing.</summary>
+    /// <param name="withVerdicts">False for a caller that is about to ask the verifier again.</param>
+    public async Task<Dictionary<long, Bar>> FindBarredAsync(
+        IReadOnlyList<StandingRow> rows, CancellationToken cancellationToken, bool withVerdicts = true)
+    {
+        var members = rows.Select(row => (Row: row, Email: StoredMember.AddressOf(row.Email)!)).Where(each => each.Email is not null).ToList();
+        string[] emails = [.. members.Select(each => each.Email)];
+        var bars = await Db.LoadBarsAsync(emails, cancellationToken);
+        var badVerdicts = withVerdicts ? await Db.LoadBadVerdictsAsync(emails, cancellationToken) : [];
+
+        // Overrides are looked up only for the few members that something bars.
+        var suspects = members.FindAll(each => Strongest(each.Row, each.Email, waivedUntil: null) is not null);
+        var overriddenAt = suspects.Count == 0 ? [] : await Db.OverrideTimesAsync(suspects.Select(each => each.Row.Id), cancellationToken);
+        return suspects.Select(each => (each.Row.Id, Bar: Strongest(each.Row, each.Email, overriddenAt.GetValueOrDefault(each.Row.Id))))
+            .Where(each => each.Bar is not null).ToDictionary(each => each.Id, each => each.Bar!);
+
+        Bar? Strongest(StandingRow row, string email, DateTime? waivedUntil) =>
+            bars.StrongestAgainst(email, row.ClientId, waivedUntil)
+            ?? (badVerdicts.TryGetValue(email, out var verdict) && Condemns(verdict, row, waivedUntil)
+                ? new Bar(email, verdict.Verdict == Verdict.SpamTrap ? BarKind.SpamTrap : BarKind.BadVerdict, default)
+                : null);
+    }
+
+    /// <summary>Looks again under the members' locks, and takes off those that are still barred. Returns the bars that moved one.</summary>
+    public Task<List<Bar>> MendAsync(long[] ids, string? actor, CancellationToken cancellationToken, bool withVerdicts = true) =>
+        Db.InTransactionAsync(
+            async () =>
+            {
+                await Db.LockRowsAsync<MemberBase>(ids, cancellationToken);
+                var rows = await Rows(Db.AllMembers().WhereIn(Db, member => member.Id, ids)).ToListAsync(cancellationToken);
+                var bars = await FindBarredAsync(rows, cancellationToken, withVerdicts);
+                var barred = (await Db.LockMembersForEngineAsync(bars.Keys, cancellationToken))
+                    .Select(member => (Member: member, Bar: bars[member.Id]))
+                    .Where(each => MemberStanding.Moves(each.Bar, each.Member.Status)).ToList();
+                await standing.TakeOffAsync(Db, barred, actor, cancellationToken);
+                await Db.SaveChangesAsync(cancellationToken);
+                return barred.ConvertAll(each => each.Bar);
+            },
+            cancellationToken);
+
+    // A verdict that had aged out when the member was admitted did not refuse it then, and does not now.
+    private bool Condemns(StoredVerdict verdict, StandingRow row, DateTime? waivedUntil) =>
+        (verdict.VerifiedAt >= row.UpdatedAt || verdicts.IsFresh(verdict)) && !(verdict.VerifiedAt <= waivedUntil);
+}

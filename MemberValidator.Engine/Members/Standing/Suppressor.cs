@@ -1,0 +1,63 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace MemberValidator.Members;
+
+/// <summary>What recording suppressions did.</summary>
+/// <param name="Written">How many were new.</param>
+/// <param name="MembersTakenOff">How many members got another status.</param>
+internal readonly record struct Suppressed(int Written, int MembersTakenOff);
+
+/// <summary>Records suppressions for the engine's own features, and takes their members off in the same transaction.</summary>
+[Scoped]
+internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter, BarEnforcer enforcer)
+{
+    private DbContext Db => database.Context;
+
+    /// <summary>A suppression that is not stored yet.</summary>
+    /// <param name="email">In its stored form.</param>
+    /// <param name="clientId">Null for every client.</param>
+    public SuppressionBase New(string email, long? clientId, SuppressionReason reason, bool byOwner = false, long? importId = null)
+    {
+        var suppression = Db.New<SuppressionBase>();
+        (suppression.Email, suppression.ClientId, suppression.Reason) = (email, clientId, reason);
+        (suppression.ByOwner, suppression.ImportId) = (byOwner, importId);
+        return suppression;
+    }
+
+    /// <summary>Joins the open transaction, or makes one. One that is stored already is not stored again, but still takes effect.</summary>
+    /// <param name="actor">Takes the place of the current actor's name in the members' history.</param>
+    public Task<Suppressed> SuppressAsync(
+        IReadOnlyList<SuppressionBase> suppressions, CancellationToken cancellationToken, string? actor = null) =>
+        suppressions.Count == 0
+            ? Task.FromResult(default(Suppressed))
+            : Db.InTransactionAsync(() => WriteAsync(suppressions, actor, cancellationToken), cancellationToken);
+
+    private async Task<Suppressed> WriteAsync(IReadOnlyList<SuppressionBase> wanted, string? actor, CancellationToken cancellationToken)
+    {
+        string[] emails = [.. wanted.Select(each => each.Email).Distinct()];
+        await Db.LockAddressesToBarAsync(emails, cancellationToken);
+
+        // Not filtered by client, so that the database goes by the addresses and never reads all of a client's rows.
+        var stored = (await Db.Query<SuppressionBase>().IgnoreQueryFilters().AsNoTracking().WhereIn(Db, each => each.Email, emails)
+            .ToListAsync(cancellationToken)).ToLookup(each => each.Email);
+        List<SuppressionBase> fresh =
+        [
+            .. wanted.DistinctBy(each => (each.Email, each.ClientId, each.Reason, each.ByOwner))
+                .Where(each => !stored[each.Email].Any(known => Covers(known, each))),
+        ];
+
+        // An attempt that was rolled back may have left ids behind.
+        fresh.ForEach(each => each.Id = 0);
+        await inserter.InsertAsync(fresh, cancellationToken);
+
+        var moved = await enforcer.EnforceAsync(Db, [.. wanted.Select(each => Bar.Of(each)).OfType<Bar>()], actor, cancellationToken);
+        await Db.SaveChangesAsync(cancellationToken);
+        return new Suppressed(fresh.Count, moved);
+    }
+
+    // Each reason keeps a row of its own, so that lifting one never loses another. Nor does undoing one import lose what another source said.
+    private static bool Covers(SuppressionBase known, SuppressionBase wanted) =>
+        known.ClientId == wanted.ClientId && known.Reason == wanted.Reason && (known.ByOwner || !wanted.ByOwner)
+        && (known.ImportId is null || known.ImportId == wanted.ImportId);
+}

@@ -1,0 +1,55 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Members;
+
+/// <summary>Takes a member off a list, for good unless the member signs up again.</summary>
+public interface IUnsubscriber
+{
+    /// <summary>
+    /// Also records a suppression, which outlasts the member's row. Null if there is no such member. In a request with no credentials
+    /// it counts as the owner's own wish, which an administrator cannot undo.
+    /// </summary>
+    Task<MemberBase?> UnsubscribeAsync(long memberId, CancellationToken cancellationToken = default);
+}
+
+[Scoped]
+internal sealed class Unsubscriber(
+    EngineDatabase database, ICurrentActor currentActor, Suppressor suppressor, BarEnforcer enforcer, MemberStanding standing)
+    : IUnsubscriber
+{
+    private DbContext Db => database.Context;
+
+    public async Task<MemberBase?> UnsubscribeAsync(long memberId, CancellationToken cancellationToken)
+    {
+        var actor = await currentActor.GetAsync();
+        return await UnsubscribeAsync(memberId, actor, byOwner: actor.HasNoCredentials(), cancellationToken);
+    }
+
+    public Task<MemberBase?> UnsubscribeAsync(long memberId, Actor actor, bool byOwner, CancellationToken cancellationToken) =>
+        Db.InTransactionAsync(() => WriteAsync(memberId, actor, byOwner, cancellationToken), cancellationToken);
+
+    private async Task<MemberBase?> WriteAsync(long memberId, Actor actor, bool byOwner, CancellationToken cancellationToken)
+    {
+        if (!(await Db.ReadMembersAsync([memberId], cancellationToken)).TryGetValue(memberId, out var row) || actor.IsStrangerTo(row.ClientId))
+            return null;
+
+        // An old app's member may hold text that is no address, and so could never be added again anyway.
+        var email = StoredMember.AddressOf(row.Email);
+        await Db.LockAddressesToBarAsync(email is null ? [] : [email], cancellationToken);
+        if (await Db.LockMemberAsync(memberId, cancellationToken) is not { } member)
+            return null;
+        if (Db.Entry(member).StoredValues() is var locked && (locked.Email, locked.ClientId) != (row.Email, row.ClientId))
+            throw new LostRaceException();
+
+        var cause = new Cause(StatusReasons.Unsubscribed) { Actor = actor.Name, ByOwner = byOwner };
+        await standing.MoveAsync(Db, member, MemberStatus.Unsubscribed, cause);
+        await standing.EndWaiversAsync(Db, [memberId], cancellationToken);
+        await enforcer.CloseLinksAsync(Db, [memberId], cancellationToken);
+        await Db.SaveChangesAsync(cancellationToken);
+        if (email is not null)
+            await suppressor.SuppressAsync([suppressor.New(email, row.ClientId, SuppressionReason.Unsubscribed, byOwner)], cancellationToken);
+        return member;
+    }
+}

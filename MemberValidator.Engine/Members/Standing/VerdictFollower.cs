@@ -1,0 +1,42 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+using MemberValidator.Verification;
+using Microsoft.Extensions.Logging;
+
+namespace MemberValidator.Members;
+
+/// <summary>Takes members off, in every list, when the verifier condemns their address.</summary>
+[Scoped]
+internal sealed partial class VerdictFollower(EngineDatabase database, BarEnforcer enforcer, ILogger<VerdictFollower> logger)
+    : IBadVerdictListener
+{
+    private DbContext Db => database.Context;
+
+    public Task BeforeStoringAsync(IReadOnlyList<string> emails, CancellationToken cancellationToken) =>
+        Db.LockAddressesToBarAsync(emails, cancellationToken);
+
+    public async Task AfterStoringAsync(IReadOnlyList<EmailAddressBase> verdicts, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await Db.InTransactionAsync(TakeOffAsync, cancellationToken);
+        }
+        catch (RecordInvalidException refused)
+        {
+            // The verdict may have been paid for, and the caller was asking about somebody else's member.
+            LogHalted(refused);
+        }
+
+        // Whoever caused the check may be a visitor, or another client's user.
+        async Task TakeOffAsync()
+        {
+            await enforcer.EnforceAsync(Db, [.. verdicts.Select(each => Bar.Of(each)).OfType<Bar>()], Actor.System.Name, cancellationToken);
+            if (SaveState.Of(Db).EngineEdits.Any)
+                await Db.SaveChangesAsync(cancellationToken);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A callback kept a member with a bad verdict active. The sweep will try again.")]
+    private partial void LogHalted(Exception exception);
+}

@@ -1,0 +1,96 @@
+using MemberValidator.Jobs;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Members.Sweeping;
+
+/// <summary>
+/// Finds the active members that a stored fact bars, and takes them off. The engine leaves none itself, but raw SQL can, and so can an
+/// app that runs an older version.
+/// </summary>
+[Scoped]
+internal sealed partial class StandingCheckJob(
+    EngineDatabase database, StandingMender mender, IOptions<JobOptions> jobs, TimeProvider clock, ILogger<StandingCheckJob> logger)
+    : IJobHandler
+{
+    private const int MembersRead = 10_000;
+    private const int MembersSaved = 500;
+
+    public JobSchedule Schedule { get; } = new(StandingChecks.Kind, TimeSpan.FromMinutes(5));
+
+    private DbContext Db => database.Context;
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>One pass answers every request that was waiting when it began. A request stays until then, so a kill loses none.</summary>
+    public async Task RunAsync(CancellationToken cancellationToken)
+    {
+        var app = jobs.Value.App;
+        var waiting = Db.Query<ListCheck>().Where(check => check.FinishedAt == null && check.App == app && check.ClientId == null);
+        while (await waiting.Select(check => check.Id).ToListAsync(cancellationToken) is [_, ..] ids)
+        {
+            var found = await PassAsync(cancellationToken);
+            await Db.InTransactionAsync(
+                () => waiting.WhereIn(Db, check => check.Id, ids).ExecuteUpdateAsync(
+                    set => set
+                        .SetProperty(check => check.Checked, found.Checked).SetProperty(check => check.Changed, found.Changed)
+                        .SetProperty(check => check.Failed, found.Failed).SetProperty(check => check.FinishedAt, Now),
+                    cancellationToken),
+                cancellationToken);
+        }
+    }
+
+    /// <summary>A pass that nobody asked for. It is put on record only if it found something.</summary>
+    public async Task SweepAsync(CancellationToken cancellationToken)
+    {
+        var found = await PassAsync(cancellationToken);
+        if (found.Changed + found.Failed == 0)
+            return;
+        found.FinishedAt = Now;
+        Db.Add(found);
+        await Db.SaveChangesAsync(cancellationToken);
+    }
+
+    private async Task<ListCheck> PassAsync(CancellationToken cancellationToken)
+    {
+        var tally = new ListCheck { App = jobs.Value.App, RequestedBy = StandingChecks.Actor, CreatedAt = Now };
+        var active = StandingMender.Rows(Db.AllMembers().Where(member => member.Status == MemberStatus.Active));
+        await foreach (var batch in active.InBatchesAsync(row => row.Id, MembersRead, cancellationToken: cancellationToken))
+        {
+            tally.Checked += batch.Count;
+            foreach (var ids in (await mender.FindBarredAsync(batch, cancellationToken)).Keys.Chunk(MembersSaved))
+                await MendAsync(ids, tally, cancellationToken);
+        }
+
+        return tally;
+    }
+
+    private async Task MendAsync(long[] ids, ListCheck tally, CancellationToken cancellationToken)
+    {
+        try
+        {
+            tally.Changed += (await mender.MendAsync(ids, StandingChecks.Actor, cancellationToken)).Count;
+        }
+        catch (Exception exception) when (!cancellationToken.IsCancellationRequested && !DatabaseErrors.IsOutage(exception))
+        {
+            // One member that a host's callback will not save must not hold up the rest.
+            Db.ChangeTracker.Clear();
+            if (ids is [var id])
+            {
+                tally.Failed++;
+                LogNotMended(id, exception);
+                return;
+            }
+
+            foreach (var half in ids.Chunk((ids.Length + 1) / 2))
+                await MendAsync(half, tally, cancellationToken);
+        }
+
+        Db.ChangeTracker.Clear();
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Member {MemberId} must not be mailed, and could not be taken off its list.")]
+    private partial void LogNotMended(long memberId, Exception exception);
+}
