@@ -5,6 +5,7 @@ namespace MemberValidator.Models;
 /// <summary>One step in a member's history. Being added has no row, so that imports stay fast.</summary>
 [EngineTable]
 [Index(nameof(CreatedAt))]
+[Index(nameof(ImportId), nameof(MemberId))]
 internal class StatusChange : EngineRecord
 {
     [BelongsTo(typeof(MemberBase))]

@@ -31,7 +31,7 @@ public class SweepTests : VerifyingTests
     }
 
     [Theory, Databases]
-    public async Task Sweep_leaves_overrides_alone_revives_nobody_suppressed_and_pays_for_no_known_trap(Provider provider)
+    public async Task Sweep_checks_no_override_revives_nobody_suppressed_and_pays_for_no_known_trap(Provider provider)
     {
         var host = await StartAsync(provider);
         var client = await SeedAsync(host, MemberStatus.Undeliverable, "ann@a.com");
@@ -44,8 +44,12 @@ public class SweepTests : VerifyingTests
         await SweepAsync(host);
         await SweepAsync(host);
 
+        // The other client's bad1 is checked, and that verdict is later than the override.
         Assert.Equal(
-            ["ann@a.com Undeliverable", "bad1@a.com Undeliverable", "known@a.com Undeliverable", "bad0@a.com Active", "bad1@a.com Active"],
+            [
+                "ann@a.com Undeliverable", "bad1@a.com Undeliverable", "known@a.com Undeliverable", "bad0@a.com Active",
+                "bad1@a.com Undeliverable",
+            ],
             await StatusesAsync(host));
         Assert.Equal(["ann@a.com", "bad1@a.com"], Vendor.Emails.Order(StringComparer.Ordinal));
     }

@@ -13,15 +13,15 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
 
     /// <summary>The caller holds <see cref="AdmissionLocks.LockAddressesToBarAsync"/> for the bars' values.</summary>
     /// <param name="actor">Takes the place of the current actor's name in the history.</param>
-    /// <returns>How many members got another status.</returns>
-    public async Task<int> EnforceAsync(DbContext db, IReadOnlyList<Bar> bars, string? actor, CancellationToken cancellationToken)
+    /// <returns>The members that got another status.</returns>
+    public async Task<List<MemberBase>> EnforceAsync(
+        DbContext db, IReadOnlyList<Bar> bars, string? actor, CancellationToken cancellationToken)
     {
         var index = new Bars(bars);
         var found = (await FindAsync(db, bars, cancellationToken))
             .Select(row => (row.Id, row.Status, Bar: index.StrongestAgainst(row.Email, row.ClientId)))
             .Where(each => each.Bar is not null).ToList();
-        await CloseLinksAsync(
-            db, [.. found.Where(each => each.Bar!.Status == MemberStatus.Unsubscribed).Select(each => each.Id)], cancellationToken);
+        await CloseLinksAsync(db, [.. found.Where(each => each.Bar!.OwnerMayLift).Select(each => each.Id)], cancellationToken);
 
         var moving = await db.LockMembersForEngineAsync(
             [.. found.Where(each => MemberStanding.Moves(each.Bar!, each.Status)).Select(each => each.Id)], cancellationToken);

@@ -49,14 +49,14 @@ internal sealed class MemberStanding(ICurrentActor currentActor, TimeProvider cl
     }
 
     /// <summary>Moves each member that its bar moves, and ends its overrides' waivers: they did not know of this.</summary>
-    public async Task<int> TakeOffAsync(
+    public async Task<List<MemberBase>> TakeOffAsync(
         DbContext db, IEnumerable<(MemberBase Member, Bar Bar)> barred, string? actor, CancellationToken cancellationToken)
     {
         var moving = barred.Where(each => Moves(each.Bar, each.Member.Status)).ToList();
         foreach (var (member, bar) in moving)
             await MoveAsync(db, member, bar.Status, Cause.Of(bar) with { Actor = actor });
         await EndWaiversAsync(db, [.. moving.Select(each => each.Member.Id)], cancellationToken);
-        return moving.Count;
+        return moving.ConvertAll(each => each.Member);
     }
 
     public async Task EndWaiversAsync(DbContext db, IReadOnlyCollection<long> memberIds, CancellationToken cancellationToken)

@@ -26,6 +26,16 @@ internal sealed class Reviver(EngineDatabase database, Admission admission, Memb
             },
             cancellationToken);
 
+    /// <summary>The members that an import took off, and whose history holds nothing since but that import's own doing.</summary>
+    public IQueryable<long> TakenOffBy(long importId)
+    {
+        var steps = Db.Query<StatusChange>();
+        return steps
+            .Where(step => step.ImportId == importId && step.FormerStatus == MemberStatus.Active && step.Status != MemberStatus.Active)
+            .Where(step => !steps.Any(later => later.MemberId == step.MemberId && later.Id > step.Id && later.ImportId != importId))
+            .Select(step => step.MemberId).Distinct();
+    }
+
     /// <summary>Revives those that are undeliverable and still have the address, which the verifier has just found good.</summary>
     public Task<Dictionary<long, ValidationErrors>> RecoverAsync(
         IReadOnlyCollection<long> memberIds, string email, string? actor, CancellationToken cancellationToken) => ReviveAsync(

@@ -5,8 +5,8 @@ namespace MemberValidator.Members;
 
 /// <summary>What recording suppressions did.</summary>
 /// <param name="Written">How many were new.</param>
-/// <param name="MembersTakenOff">How many members got another status.</param>
-internal readonly record struct Suppressed(int Written, int MembersTakenOff);
+/// <param name="TakenOff">The members that got another status.</param>
+internal sealed record Suppressed(int Written, IReadOnlyList<MemberBase> TakenOff);
 
 /// <summary>Records suppressions for the engine's own features, and takes their members off in the same transaction.</summary>
 [Scoped]
@@ -30,7 +30,7 @@ internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter
     public Task<Suppressed> SuppressAsync(
         IReadOnlyList<SuppressionBase> suppressions, CancellationToken cancellationToken, string? actor = null) =>
         suppressions.Count == 0
-            ? Task.FromResult(default(Suppressed))
+            ? Task.FromResult(new Suppressed(0, []))
             : Db.InTransactionAsync(() => WriteAsync(suppressions, actor, cancellationToken), cancellationToken);
 
     private async Task<Suppressed> WriteAsync(IReadOnlyList<SuppressionBase> wanted, string? actor, CancellationToken cancellationToken)

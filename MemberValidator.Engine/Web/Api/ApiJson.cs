@@ -45,7 +45,7 @@ internal static class ApiJson
     public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string name, string summary) =>
         route.WithName(EngineRoutes.Name($"Api.{name}")).WithSummary(summary);
 
-    private static async Task<ReadOnlyMemory<byte>> ReadBytesAsync(HttpRequest request, int maxBytes)
+    public static async Task<ReadOnlyMemory<byte>> ReadBytesAsync(HttpRequest request, int maxBytes)
     {
         using var body = new MemoryStream();
         while (true)

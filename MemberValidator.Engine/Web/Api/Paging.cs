@@ -14,12 +14,15 @@ internal readonly record struct Paging(string? Limit, string? After)
     private const int DefaultLimit = 100;
     private const int MaxLimit = 1000;
 
+    internal int Size => (int)Math.Min(Read(Limit, "limit", least: 1) ?? DefaultLimit, MaxLimit);
+
+    internal long Start => Read(After, "after", least: 0) ?? 0;
+
     public async Task<IResult> AnswerAsync<TRecord, TItem>(
         IQueryable<TRecord> records, Func<TRecord, TItem> show, CancellationToken cancellationToken)
         where TRecord : EngineRecord
     {
-        var limit = (int)Math.Min(Read(Limit, "limit", least: 1) ?? DefaultLimit, MaxLimit);
-        var after = Read(After, "after", least: 0) ?? 0;
+        var (limit, after) = (Size, Start);
         var total = await records.LongCountAsync(cancellationToken);
         var page = await records.AsNoTracking().After(record => record.Id, after).Take(limit + 1).ToListAsync(cancellationToken);
         return ApiJson.Answer(
