@@ -7,6 +7,9 @@ var measures = new Dictionary<string, Func<Provider, Task>>
     ["import"] = ImportSpeed.RunAsync,
     ["million"] = MillionRows.RunAsync,
     ["certify"] = CertifySpeed.RunAsync,
+    ["signups"] = SignupSpeed.RunAsync,
+    ["mail"] = MailSpeed.RunAsync,
+    ["recipients"] = RecipientSpeed.RunAsync,
 };
 var trials = new Dictionary<string, Func<Provider, Task>>
 {
@@ -37,7 +40,7 @@ switch (args.FirstOrDefault())
     default:
         Console.WriteLine("""
             benchmarks/run                                         every measure, on both databases
-            benchmarks/run import|million|certify [sqlite|postgresql]   one measure
+            benchmarks/run import|million|certify|signups|mail|recipients [sqlite|postgresql]   one measure
             benchmarks/run parse
             benchmarks/run load|crash [sqlite|postgresql]          a trial that fails on a wrong count or a 5xx
             benchmarks/run limits                                  each import limit from both sides, under a memory cap

@@ -1,4 +1,4 @@
-using MemberValidator.OptIn;
+using MemberValidator.Sending;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Mvc;
@@ -32,13 +32,13 @@ public sealed class DevelopmentController(AppDb db) : Controller
         View(await written.LatestAsync(50, HttpContext.RequestAborted));
 
     [HttpGet("newsletter")]
-    public async Task<IActionResult> Newsletter([FromServices] IReferrals referrals)
+    public async Task<IActionResult> Newsletter([FromServices] IRecipients recipients)
     {
         var clientId = await DemoClientIdAsync();
-        var reader = await db.Set<Member>().Include(member => member.Client).OrderByDescending(member => member.Id)
-            .FirstOrDefaultAsync(member => member.ClientId == clientId && member.Status == MemberStatus.Active);
-        ViewData["ReferralLink"] = reader is null ? null : await referrals.LinkForAsync(reader.Id, HttpContext.RequestAborted);
-        return View(reader);
+        ViewData["Client"] = (await db.Set<Client>().FindAsync(clientId))?.Name;
+
+        // A real newsletter would send to each in turn. This one shows the newest member's copy.
+        return View(await recipients.StreamAsync(clientId).LastOrDefaultAsync(HttpContext.RequestAborted));
     }
 
     private Task<long> DemoClientIdAsync() =>

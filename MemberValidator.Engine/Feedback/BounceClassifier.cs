@@ -54,6 +54,10 @@ internal static partial class BounceClassifier
         };
     }
 
+    /// <summary>For a failure that its reporter calls passing: a soft bounce or a block.</summary>
+    public static FeedbackKind ClassifyPassing(string? status, string? diagnosis) =>
+        Classify(status, diagnosis) == FeedbackKind.Blocked ? FeedbackKind.Blocked : FeedbackKind.SoftBounce;
+
     /// <summary>The enhanced status code that says most. A relay often reports a vague one, and quotes the real one in the text.</summary>
     public static string? StatusOf(string? status, string? diagnosis)
     {

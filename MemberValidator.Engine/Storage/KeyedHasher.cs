@@ -10,6 +10,13 @@ internal sealed class KeyedHasher(byte[] key) : IDisposable
 
     private readonly IncrementalHash _hmac = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, key);
 
+    /// <summary>The texts by their hashes, to look the hashes up and know which text each found row is about.</summary>
+    public static Dictionary<string, string> ByHash(IEnumerable<string> texts, byte[] key)
+    {
+        using var hasher = new KeyedHasher(key);
+        return texts.Distinct().ToDictionary(text => hasher.HexOf(text));
+    }
+
     /// <summary>Fills <paramref name="hash"/> with as much of the hash as it holds, up to 32 bytes.</summary>
     public void Hash(ReadOnlySpan<byte> data, Span<byte> hash)
     {

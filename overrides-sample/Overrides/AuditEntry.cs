@@ -9,7 +9,7 @@ public sealed class AuditEntry
 
     public required long RecordId { get; init; }
 
-    /// <summary>Create, Update or Delete.</summary>
+    /// <summary>Create, Update, Delete or Erase.</summary>
     public required string Event { get; init; }
 
     public required string Actor { get; init; }

@@ -12,6 +12,8 @@ internal enum FactSource
     GlobalSuppression,
     DomainRule,
     RoleRule,
+    ErasureKey,
+    Erasure,
 }
 
 /// <summary>The one shape that every table's facts come back in, so that a single query can fetch them all.</summary>

@@ -18,13 +18,17 @@ internal sealed class FactTemplate(DbContext db)
 
     private static IEnumerable<string> EmailsAndDomains => throw Blank();
 
-    public Expression Fill(Expression clientId, Expression emails, Expression domains, Expression emailsAndDomains) => new Filler(new()
-    {
-        [nameof(ClientId)] = clientId,
-        [nameof(Emails)] = emails,
-        [nameof(Domains)] = domains,
-        [nameof(EmailsAndDomains)] = emailsAndDomains,
-    }).Visit(_query);
+    private static IEnumerable<string> Hashes => throw Blank();
+
+    public Expression Fill(Expression clientId, Expression emails, Expression domains, Expression emailsAndDomains, Expression hashes) =>
+        new Filler(new()
+        {
+            [nameof(ClientId)] = clientId,
+            [nameof(Emails)] = emails,
+            [nameof(Domains)] = domains,
+            [nameof(EmailsAndDomains)] = emailsAndDomains,
+            [nameof(Hashes)] = hashes,
+        }).Visit(_query);
 
     // Conditions on the client are written as "(condition ? id : -1) != -1", which no index serves and which PostgreSQL expects
     // most rows to pass. Otherwise it may read all of a client's rows, or compare each of them with every key.
@@ -55,6 +59,13 @@ internal sealed class FactTemplate(DbContext db)
                 each.ClientId == null ? FactSource.GlobalSuppression : FactSource.Suppression, each.Email, each.Id, (int)each.Reason,
                 each.CreatedAt)))
         .Concat(Rules(db.Query<AddressRuleBase>().Where(rule => ((rule.ClientId ?? ClientId) == ClientId ? rule.Id : -1) != -1)))
+        .Concat(db.Query<SigningKey>()
+            .Where(key => key.Purpose == ErasedAddress.KeyPurpose)
+            .Select(key => Row(FactSource.ErasureKey, key.Secret, 0, 0, null)))
+        .Concat(db.Query<ErasedAddress>()
+            .Where(each => Hashes.Contains(each.Hash) && ((each.ClientId ?? ClientId) == ClientId ? each.Id : -1) != -1)
+            .Select(each => Row(
+                FactSource.Erasure, each.Hash, each.Id, each.Complained ? (int)BarKind.Complaint : (int)BarKind.Unsubscribe, each.CreatedAt)))
         .IgnoreQueryFilters();
 
     private static IQueryable<FactRow> Client(IQueryable<ClientBase> client, IQueryable<MemberBase> members) => client

@@ -23,18 +23,21 @@ public sealed class OverviewModel
 
     /// <summary>The commonest first.</summary>
     public IReadOnlyList<(string Code, long Refused)> Reasons { get; internal init; } = [];
+
+    /// <summary>Every client's bounces, complaints and unsubscribes in the period.</summary>
+    public ListHealthModel Health { get; internal init; } = new();
 }
 
 [Scoped]
-internal sealed class OverviewPages(PageRequest page, OutcomeTally tally, VerdictService verdicts, TimeProvider clock)
+internal sealed class OverviewPages(PageRequest page, OutcomeTally tally, VerdictService verdicts, ListHealthPages health)
 {
     public async Task<IResult> ShowAsync()
     {
         if (!page.Actor.IsAdministrator)
             return page.Redirect("ClientMembers", new { clientId = page.Actor.ClientId });
 
-        var length = page.Query("days") switch { "7" => 7, "90" => 90, _ => 30 };
-        var first = DateOnly.FromDateTime(clock.GetUtcNow().UtcDateTime).AddDays(1 - length);
+        var days = health.Period();
+        var first = days[0];
         var channel = Typed.Choice<MemberChannel>(page.Query("channel"));
 
         await tally.FlushAsync(page.Aborted);
@@ -45,7 +48,8 @@ internal sealed class OverviewPages(PageRequest page, OutcomeTally tally, Verdic
             ActiveMembers = await page.Db.Query<MemberBase>().LongCountAsync(member => member.Status == MemberStatus.Active, page.Aborted),
             VerifierIsOff = verdicts.IsOff,
             Channel = channel,
-            Days = Split(Enumerable.Range(0, length).Select(first.AddDays), chosen.ToLookup(count => count.Day)),
+            Health = await health.ModelAsync(days, channel),
+            Days = Split(days, chosen.ToLookup(count => count.Day)),
             Channels = Split(Enum.GetValues<MemberChannel>(), all.ToLookup(count => count.Channel)),
             Reasons =
             [

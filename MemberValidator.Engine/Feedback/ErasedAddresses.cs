@@ -1,0 +1,34 @@
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace MemberValidator.Feedback;
+
+/// <summary>Reads and writes the hashes that stand in for erased addresses.</summary>
+[Scoped]
+internal sealed class ErasedAddresses(EngineDatabase database, SigningKeys keys, BatchInserter inserter)
+{
+    /// <summary>The hashes of those of the addresses that have been erased, for any client.</summary>
+    public async Task<ILookup<string, ErasedAddress>> FindAsync(IEnumerable<string> emails, CancellationToken cancellationToken)
+    {
+        if (await keys.FindAsync(ErasedAddress.KeyPurpose, cancellationToken) is not { } key)
+            return Array.Empty<ErasedAddress>().ToLookup(erased => erased.Hash);
+
+        var (db, byHash) = (database.Context, KeyedHasher.ByHash(emails, key));
+        var found = await db.Query<ErasedAddress>().AsNoTracking().WhereIn(db, erased => erased.Hash, byHash.Keys)
+            .ToListAsync(cancellationToken);
+        return found.ToLookup(erased => byHash[erased.Hash]);
+    }
+
+    /// <summary>False if a hash that says as much is there already. Call it inside a transaction.</summary>
+    public async Task<bool> AddAsync(string email, long? clientId, bool complained, CancellationToken cancellationToken)
+    {
+        using var hasher = new KeyedHasher(await keys.GetAsync(ErasedAddress.KeyPurpose, cancellationToken));
+        var hash = hasher.HexOf(email);
+        var isNew = !await database.Context.Query<ErasedAddress>().AnyAsync(
+            erased => erased.Hash == hash && (erased.ClientId == null || erased.ClientId == clientId) && (erased.Complained || !complained),
+            cancellationToken);
+        if (isNew)
+            await inserter.InsertAsync([new ErasedAddress { Hash = hash, ClientId = clientId, Complained = complained }], cancellationToken);
+        return isNew;
+    }
+}

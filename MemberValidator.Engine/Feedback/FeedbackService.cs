@@ -1,0 +1,57 @@
+using System.Runtime.ExceptionServices;
+using MemberValidator.Validation;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Feedback;
+
+[Scoped]
+internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore store, IOptions<FeedbackOptions> options) : IFeedback
+{
+    private const int BatchSize = 500;
+
+    public async Task<IReadOnlyList<FeedbackResult>> RecordAsync(IReadOnlyList<FeedbackEvent> events, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(events);
+        if (events.Any(each => each is null || !Enum.IsDefined(each.Kind)))
+            throw new ArgumentException("An event is null, or is of no known kind.", nameof(events));
+        return await StoreAsync(await resolver.ResolveAsync(events, cancellationToken), cancellationToken);
+    }
+
+    public async Task<IReadOnlyList<FeedbackResult>> RecordMailAsync(byte[] message, bool dryRun, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(message);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(message.Length, ReturnedMail.MaxBytes);
+        var results = (await resolver.ResolveAsync(ReturnedMail.Read(message), cancellationToken)).ConvertAll(result =>
+            options.Value.RequireReference && result.Event.Reference is null ? result with { Outcome = FeedbackOutcome.NoReference } : result);
+        return dryRun ? results : await StoreAsync(results, cancellationToken);
+    }
+
+    /// <summary>Stores the accepted ones, and marks those that turn out to be repeats.</summary>
+    public async Task<List<FeedbackResult>> StoreAsync(List<FeedbackResult> results, CancellationToken cancellationToken)
+    {
+        ExceptionDispatchInfo? refusal = null;
+        var accepted = Enumerable.Range(0, results.Count).Where(index => results[index].Outcome == FeedbackOutcome.Accepted).ToList();
+        foreach (var batch in accepted.Chunk(BatchSize))
+            await StoreBatchAsync(batch);
+        refusal?.Throw();
+        return results;
+
+        // A host's callback may refuse to let one member go. The other events are stored before the caller hears of it.
+        async Task StoreBatchAsync(int[] batch)
+        {
+            try
+            {
+                var areNew = await store.StoreAsync([.. batch.Select(index => results[index].Event)], cancellationToken);
+                foreach (var (index, isNew) in batch.Zip(areNew))
+                    results[index] = isNew ? results[index] : results[index] with { Outcome = FeedbackOutcome.Repeated };
+            }
+            catch (Exception refused) when (refused is RecordInvalidException)
+            {
+                if (batch.Length == 1)
+                    refusal ??= ExceptionDispatchInfo.Capture(refused);
+                foreach (var half in batch.Length == 1 ? [] : batch.Chunk((batch.Length + 1) / 2))
+                    await StoreBatchAsync(half);
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Feedback;
+
+/// <summary>Stores a batch of events and acts on them, in one transaction.</summary>
+[Scoped]
+internal sealed class FeedbackStore(
+    EngineDatabase database,
+    SigningKeys keys,
+    Departures departures,
+    BatchInserter inserter,
+    IOptions<FeedbackOptions> options,
+    TimeProvider clock)
+{
+    private const string KeyPurpose = "feedback-ids";
+
+    private DbContext Db => database.Context;
+
+    /// <summary>Whether each event was new. Each must have a normalised address.</summary>
+    public async Task<bool[]> StoreAsync(IReadOnlyList<FeedbackEvent> events, CancellationToken cancellationToken)
+    {
+        using var hasher = new KeyedHasher(await keys.GetAsync(KeyPurpose, cancellationToken));
+        var fingerprints = events.Select(each => hasher.HexOf(IdentityOf(each))).ToArray();
+        return await Db.InTransactionRetryingDuplicatesAsync(
+            async () =>
+            {
+                var known = await departures.LockAsync(events.Select(each => each.Email!), cancellationToken);
+                var seen = await Db.Query<FeedbackRecord>().WhereIn(Db, record => record.Fingerprint, fingerprints)
+                    .Select(record => record.Fingerprint).ToHashSetAsync(cancellationToken);
+                var areNew = Array.ConvertAll(fingerprints, seen.Add);
+                var records = events.Zip(fingerprints, RecordOf).Where((_, index) => areNew[index]).ToList();
+                records.AddRange(await CondemnAsync(records, cancellationToken));
+
+                await departures.ApplyAsync([.. records.Select(FarewellOf).OfType<Farewell>()], known, cancellationToken);
+                foreach (var record in records.Where(record => known.IsErased(record.Email!, record.ClientId)))
+                    (record.Email, record.Diagnosis) = (null, null);
+                await inserter.InsertAsync(records, cancellationToken);
+                return areNew;
+            },
+            cancellationToken);
+    }
+
+    // Without an id, the same report of the same moment is the same event. Without a time either, nothing shows a repeat.
+    private static string IdentityOf(FeedbackEvent reported) => reported switch
+    {
+        { Id: [_, ..] id } => $"id {id}",
+        { At: { } at } => string.Create(CultureInfo.InvariantCulture, $"at {at.UtcTicks} {reported.Kind} {reported.ClientId} {reported.Email}"),
+        _ => Guid.NewGuid().ToString(),
+    };
+
+    private static Farewell? FarewellOf(FeedbackRecord record) => record.Kind switch
+    {
+        FeedbackKind.HardBounce => new(record.Email!, SuppressionReason.Bounced, record.ClientId, record.At),
+        FeedbackKind.Complaint => new(record.Email!, SuppressionReason.Complained, record.ClientId, record.At),
+        FeedbackKind.Unsubscribe => new(record.Email!, SuppressionReason.Unsubscribed, record.ClientId, record.At),
+        _ => null,
+    };
+
+    // A server's words may hold anything, and PostgreSQL takes neither a NUL nor half a surrogate pair.
+    private static string? Storable(string? text)
+    {
+        var words = string.Concat((text ?? "").EnumerateRunes().Take(Lengths.Sentence / 2)
+            .Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
+        return string.IsNullOrWhiteSpace(words) ? null : string.Join(' ', words.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    }
+
+    private FeedbackRecord RecordOf(FeedbackEvent reported, string fingerprint) => new()
+    {
+        Fingerprint = fingerprint,
+        Email = reported.Email,
+        ClientId = reported.ClientId,
+        Kind = reported.Kind,
+        At = (clock.GetUtcNow() is var now && reported.At is { } at && at > DateTimeOffset.UnixEpoch && at < now ? at : now).UtcDateTime,
+        Status = BounceClassifier.StatusOf(reported.Status, reported.Diagnosis),
+        Diagnosis = Storable(reported.Diagnosis),
+    };
+
+    /// <summary>A hard bounce for each address that has now bounced softly on enough days.</summary>
+    private async Task<List<FeedbackRecord>> CondemnAsync(List<FeedbackRecord> fresh, CancellationToken cancellationToken)
+    {
+        var limit = options.Value.SoftBounceDays;
+        var emails = fresh.Where(record => record.Kind == FeedbackKind.SoftBounce).Select(record => record.Email).ToHashSet();
+        if (limit == 0 || emails.Count == 0)
+            return [];
+
+        var stored = await Db.Query<FeedbackRecord>().AsNoTracking().WhereIn(Db, record => record.Email, emails).ToListAsync(cancellationToken);
+
+        // Events come in any order, so their own times decide. A hard bounce ends a run too, or one that an administrator has
+        // set aside would come back with the next full mailbox.
+        return
+        [
+            .. from history in stored.Concat(fresh.Where(record => emails.Contains(record.Email))).GroupBy(record => record.Email)
+               let start = history.Where(record => record.Kind is FeedbackKind.Delivered or FeedbackKind.HardBounce)
+                   .Max(record => (DateTime?)record.At) ?? DateTime.MinValue
+               let run = history.Where(record => record.Kind == FeedbackKind.SoftBounce && record.At > start).ToList()
+               where run.DistinctBy(record => record.At.Date).Count() >= limit
+               let last = run.MaxBy(record => record.At)
+               select new FeedbackRecord
+               {
+                   Fingerprint = Guid.NewGuid().ToString("N"),
+                   Email = last.Email,
+                   ClientId = fresh.FindLast(record => record.Email == last.Email)!.ClientId,
+                   Kind = FeedbackKind.HardBounce,
+                   At = last.At,
+                   Diagnosis = $"Soft bounces on {limit} days, with no delivery between.",
+               },
+        ];
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.Json.Nodes;
+using MemberValidator.Feedback;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.People;
+
+[Scoped]
+internal sealed class PeopleService(
+    EngineDatabase database,
+    PersonFinder finder,
+    KeptUploads uploads,
+    Departures departures,
+    ErasedAddresses erased,
+    ICurrentActor currentActor) : IPeople
+{
+    private DbContext Db => database.Context;
+
+    public async Task<JsonObject> ExportAsync(string email, long? clientId, CancellationToken cancellationToken)
+    {
+        if (await currentActor.GetAsync() is { IsAdministrator: false, ClientId: not null })
+            throw new UnauthorizedAccessException("A client's user may not export a person's data.");
+
+        var (person, holdings) = await finder.FindAsync(email, clientId, cancellationToken);
+        return PersonExport.Of(Db.Model, person, holdings, await ClientsInAsync(holdings, cancellationToken));
+    }
+
+    public Task<List<ClientBase>> ClientsInAsync(List<Holding> holdings, CancellationToken cancellationToken) =>
+        Db.Query<ClientBase>().IgnoreQueryFilters().AsNoTracking().WhereIn(Db, client => client.Id, PersonExport.ClientIdsIn(holdings))
+            .OrderBy(client => client.Id).ToListAsync(cancellationToken);
+
+    public async Task<bool> EraseAsync(string email, long? clientId, CancellationToken cancellationToken)
+    {
+        if (await currentActor.GetAsync() is { IsAdministrator: false, ClientId: { } own } && own != clientId)
+            throw new UnauthorizedAccessException("A client's user may erase a person only for that client.");
+        if (clientId is not null && !await Db.Query<ClientBase>().IgnoreQueryFilters().AnyAsync(each => each.Id == clientId, cancellationToken))
+            return false;
+
+        var identified = await finder.IdentifyAsync(email, clientId, cancellationToken);
+        await Db.InTransactionRetryingDuplicatesAsync(
+            async () =>
+            {
+                // An import is stopped first, so that it cannot write the address again behind the erasure.
+                await uploads.DiscardAsync(identified.UploadIds, cancellationToken);
+                await departures.LockAsync([identified.Email], cancellationToken);
+                var person = await finder.WithMembersAsync(identified, cancellationToken);
+                await KeepHashesAsync(person, cancellationToken);
+                foreach (var table in PersonalTables.Of(Db, person))
+                    await table.EraseAsync(Db, cancellationToken);
+                return true;
+            },
+            cancellationToken);
+        return true;
+    }
+
+    // Each suppression that is about to go leaves a hash that reaches as far as it did.
+    private async Task KeepHashesAsync(Person person, CancellationToken cancellationToken)
+    {
+        await erased.AddAsync(person.Email, person.ClientId, complained: false, cancellationToken);
+        foreach (var each in await PersonalTables.SuppressionsOf(Db, person).IgnoreQueryFilters().AsNoTracking().ToListAsync(cancellationToken))
+            await erased.AddAsync(person.Email, each.ClientId, each.Reason == SuppressionReason.Complained, cancellationToken);
+    }
+}

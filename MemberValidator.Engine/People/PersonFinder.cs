@@ -1,0 +1,54 @@
+using MemberValidator.Addresses;
+using MemberValidator.Feedback;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace MemberValidator.People;
+
+/// <summary>The records of one kind that concern a person.</summary>
+internal sealed record Holding(PersonalTable Table, IReadOnlyList<object> Records);
+
+/// <summary>Finds a person's records.</summary>
+[Scoped]
+internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads, ErasedAddresses erased)
+{
+    private DbContext Db => database.Context;
+
+    /// <summary>Reads the uploads that are still kept, which may take a while: call it outside a transaction.</summary>
+    public async Task<Person> IdentifyAsync(string email, long? clientId, CancellationToken cancellationToken)
+    {
+        var person = new Person(
+            AddressParser.ParseStorable(email).Email ?? throw new ArgumentException("This is no email address.", nameof(email)), clientId);
+        return person with { UploadIds = await uploads.FindAsync(person, cancellationToken) };
+    }
+
+    /// <summary>One client's request covers the shared records too, once no other list has the address.</summary>
+    public async Task<Person> WithMembersAsync(Person person, CancellationToken cancellationToken)
+    {
+        // An old app's rows were never normalised, so the index cannot be relied on to find them all.
+        var clue = person.Clue;
+#pragma warning disable CA1304, CA1311, CA1862 // EF translates only the plain ToLower.
+        var alike = await Db.Query<MemberBase>().IgnoreQueryFilters().Where(member => member.Email.ToLower().Contains(clue))
+            .Select(member => new { member.Id, member.ClientId, member.Email }).ToListAsync(cancellationToken);
+#pragma warning restore CA1304, CA1311, CA1862
+        var byScope = alike.Where(member => AddressParser.ParseStorable(member.Email).Email == person.Email)
+            .ToLookup(member => person.ClientId is null || member.ClientId == person.ClientId, member => member.Id);
+        return person with { MemberIds = [.. byScope[true]], WithShared = !byScope[false].Any() };
+    }
+
+    public async Task<(Person Person, List<Holding> Holdings)> FindAsync(string email, long? clientId, CancellationToken cancellationToken)
+    {
+        var person = await WithMembersAsync(await IdentifyAsync(email, clientId, cancellationToken), cancellationToken);
+        var hashIds = (await erased.FindAsync([person.Email], cancellationToken))[person.Email].Select(hash => hash.Id).ToArray();
+        var erasures = new PersonalTable<ErasedAddress>("erasures", Db.Query<ErasedAddress>().Where(
+            hash => hashIds.Contains(hash.Id) && (clientId == null || hash.ClientId == null || hash.ClientId == clientId)))
+        {
+            Withheld = [nameof(ErasedAddress.Hash)],
+        };
+
+        List<Holding> holdings = [];
+        foreach (var table in PersonalTables.Of(Db, person with { WithShared = true }).Append(erasures))
+            holdings.Add(new(table, await table.FindAsync(cancellationToken)));
+        return (person, holdings);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using MemberValidator.Feedback;
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.OptIn;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Sending;
+
+/// <summary>Gives a client's list to whatever sends its newsletter.</summary>
+public interface IRecipients
+{
+    /// <summary>
+    /// The active members in id order; none if there is no such client, or it is not the actor's. They are read a thousand at a
+    /// time, and no query stays open in between, so the caller may use the DbContext as it goes.
+    /// </summary>
+    /// <param name="clientId">Whose list.</param>
+    /// <param name="after">The id of the last member that was sent to, to resume a send.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    IAsyncEnumerable<Recipient> StreamAsync(long clientId, long after = 0, CancellationToken cancellationToken = default);
+}
+
+[Scoped]
+internal sealed class Recipients(
+    EngineDatabase database,
+    SigningKeys keys,
+    PublicLinks links,
+    ICurrentActor currentActor,
+    IOptions<OptInOptions> options,
+    TimeProvider clock) : IRecipients
+{
+    private const int BatchSize = 1000;
+
+    public async IAsyncEnumerable<Recipient> StreamAsync(
+        long clientId, long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        links.ThrowIfUnset();
+        if ((await currentActor.GetAsync()).IsStrangerTo(clientId))
+            yield break;
+
+        using var unsubscribes = new UnsubscribeTokens(await keys.GetAsync(UnsubscribeTokens.KeyPurpose, cancellationToken));
+        using var references = new References(await keys.GetAsync(References.KeyPurpose, cancellationToken));
+        using var referrals = new KeyedHasher(await keys.GetAsync(ReferralTokens.KeyPurpose, cancellationToken));
+        var referralsExpireAt = clock.GetUtcNow() + options.Value.ReferralLinkLifetime;
+
+        var active = database.Context.Query<MemberBase>()
+            .Where(member => member.ClientId == clientId && member.Status == MemberStatus.Active)
+            .Select(member => new { member.Id, member.Email, member.FirstName, member.LastName });
+        await foreach (var members in active.InBatchesAsync(member => member.Id, BatchSize, after, cancellationToken))
+        {
+            foreach (var member in members)
+            {
+                // An old app's rows were never normalised.
+                var email = StoredMember.AddressOf(member.Email) ?? member.Email;
+                yield return new Recipient
+                {
+                    Id = member.Id,
+                    Email = member.Email,
+                    FirstName = member.FirstName,
+                    LastName = member.LastName,
+                    UnsubscribeUrl = links.Unsubscribe(unsubscribes.Seal(clientId, member.Id, email)),
+                    ReferralUrl = links.Refer(ReferralTokens.Sign(member.Id, referralsExpireAt, referrals)),
+                    Reference = references.Sign(clientId, member.Id, email),
+                };
+            }
+        }
+    }
+}

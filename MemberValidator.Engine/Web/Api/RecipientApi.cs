@@ -1,0 +1,33 @@
+using MemberValidator.Models;
+using MemberValidator.OptIn;
+using MemberValidator.Sending;
+using MemberValidator.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Web;
+
+[Singleton]
+internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpointSet
+{
+    public void Map(EngineRoutes routes) => routes.Api.MapGet("clients/{clientId:long}/recipients", ListAsync)
+        .Describe("ListRecipients", "Lists the active members, each with its links and its reference.").Produces<RecipientPage>();
+
+    private async Task<IResult> ListAsync(
+        long clientId, string? limit, string? after, EngineDatabase database, IRecipients recipients, CancellationToken cancellationToken)
+    {
+        var paging = new Paging(limit, after);
+        var (size, start) = (paging.Size, paging.Start);
+        if (await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is null)
+            return ApiProblem.NotFound();
+        if (string.IsNullOrEmpty(links.Value.PublicUrl))
+            return ApiProblem.Of(StatusCodes.Status503ServiceUnavailable, "Links need the app's address. Set MemberValidator:PublicUrl.");
+
+        var page = await recipients.StreamAsync(clientId, start, cancellationToken).Take(size + 1).ToListAsync(cancellationToken);
+        return ApiJson.Answer(new RecipientPage([.. page.Take(size)], page.Count > size ? page[size - 1].Id : null));
+    }
+
+    // It has no total, which would cost a count of the whole list for every page.
+    private sealed record RecipientPage(Recipient[] Items, long? Next);
+}

@@ -1,0 +1,66 @@
+using MemberValidator.Feedback;
+using MemberValidator.Validation;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+
+namespace MemberValidator.Web;
+
+/// <summary>The providers' routes. All four take 200 as done and 503 as a request to try again.</summary>
+[Singleton]
+internal sealed partial class WebhookApi(ILogger<WebhookApi> logger) : IEndpointSet
+{
+    public void Map(EngineRoutes routes)
+    {
+        Map<SesWebhook>(routes, "Ses");
+        Map<SendGridWebhook>(routes, "SendGrid");
+        Map<PostmarkWebhook>(routes, "Postmark");
+        Map<MailgunWebhook>(routes, "Mailgun");
+    }
+
+    private void Map<TWebhook>(EngineRoutes routes, string name)
+        where TWebhook : IWebhook
+    {
+        var provider = name.ToLowerInvariant();
+        routes.PublicApi.MapPost(
+                $"feedback/{provider}",
+                (HttpRequest request) => ReceiveAsync(provider, request.HttpContext.RequestServices.GetRequiredService<TWebhook>(), request))
+            .Describe($"{name}Webhook", $"Takes the provider's events, once MemberValidator:Feedback:{name} is set.")
+            .Produces<Receipt>().ProducesProblem(400).ProducesProblem(401).ProducesProblem(404).ProducesProblem(413).ProducesProblem(503);
+    }
+
+    private async Task<IResult> ReceiveAsync(string provider, IWebhook webhook, HttpRequest request)
+    {
+        if (!webhook.IsConfigured)
+            return ApiProblem.Of(StatusCodes.Status404NotFound, "This webhook is not set up.");
+
+        var (services, aborted) = (request.HttpContext.RequestServices, request.HttpContext.RequestAborted);
+        try
+        {
+            // Each provider has ids of its own.
+            var events = (await webhook.ReadAsync(request, aborted))
+                .ConvertAll(each => each with { Id = string.IsNullOrEmpty(each.Id) ? null : $"{provider} {each.Id}" });
+            services.GetRequiredService<ICurrentActor>().ActAs(new Actor(provider));
+            var outcomes = (await services.GetRequiredService<IFeedback>().RecordAsync(events, aborted)).ToLookup(result => result.Outcome);
+
+            var (accepted, repeated) = (outcomes[FeedbackOutcome.Accepted].Count(), outcomes[FeedbackOutcome.Repeated].Count());
+            var receipt = new Receipt(accepted, repeated, events.Count - accepted - repeated);
+            if (receipt.Unusable > 0)
+                LogUnusable(receipt.Unusable, provider);
+            return ApiJson.Answer(receipt);
+        }
+        catch (Exception failure) when (failure is not BadHttpRequestException && !aborted.IsCancellationRequested)
+        {
+            LogNotStored(provider, failure);
+            return ApiProblem.Of(StatusCodes.Status503ServiceUnavailable, "The events could not be stored. Send them again.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Count} events from {Provider} named no recipient or no client, and were passed over.")]
+    private partial void LogUnusable(int count, string provider);
+
+    [LoggerMessage(LogLevel.Error, "Events from {Provider} could not be stored. It was asked to send them again.")]
+    private partial void LogNotStored(string provider, Exception failure);
+
+    private sealed record Receipt(int Accepted, int Repeated, int Unusable);
+}
