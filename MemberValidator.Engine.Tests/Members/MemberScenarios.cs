@@ -23,6 +23,18 @@ internal static class MemberScenarios
     public static async Task<string> CodeOfRefusalAsync(this DbContext db) =>
         Assert.Single((await Assert.ThrowsAsync<RecordInvalidException>(() => db.SaveChangesAsync())).Errors).Code;
 
+    /// <summary>Makes a change in a context of its own, and saves it.</summary>
+    public static async Task SaveAsync(this TestHost host, Action<DbContext> change)
+    {
+        await using var scope = host.Scope();
+        change(scope.Db);
+        await scope.Db.SaveChangesAsync();
+    }
+
+    /// <summary>Such as "Active Pending", from the oldest member to the newest.</summary>
+    public static async Task<string> StatusesAsync(this TestHost host) =>
+        string.Join(' ', (await host.AllAsync<Member>()).OrderBy(member => member.Id).Select(member => member.Status));
+
     /// <summary>Stores a member as an old app might have, past every rule.</summary>
     public static async Task<Member> AddUncheckedAsync(
         this TestHost host, long clientId, string email, MemberStatus status = MemberStatus.Active)

@@ -23,6 +23,9 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
             .Where(each => each.Bar is not null).ToList();
         await CloseLinksAsync(db, [.. found.Where(each => each.Bar!.OwnerMayLift).Select(each => each.Id)], cancellationToken);
 
+        // A member that is paused now must not be resumed on an override that is older than this.
+        await standing.EndWaiversAsync(db, [.. found.Where(each => each.Status != MemberStatus.Active).Select(each => each.Id)], cancellationToken);
+
         var moving = await db.LockMembersForEngineAsync(
             [.. found.Where(each => MemberStanding.Moves(each.Bar!, each.Status)).Select(each => each.Id)], cancellationToken);
 

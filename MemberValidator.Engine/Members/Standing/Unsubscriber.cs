@@ -45,7 +45,6 @@ internal sealed class Unsubscriber(
 
         var cause = new Cause(StatusReasons.Unsubscribed) { Actor = actor.Name, ByOwner = byOwner };
         await standing.MoveAsync(Db, member, MemberStatus.Unsubscribed, cause);
-        await standing.EndWaiversAsync(Db, [memberId], cancellationToken);
         await enforcer.CloseLinksAsync(Db, [memberId], cancellationToken);
         await Db.SaveChangesAsync(cancellationToken);
         if (email is not null)

@@ -11,9 +11,6 @@ namespace MemberValidator.Web;
 [Singleton]
 internal sealed class AddressApi : IEndpointSet
 {
-    // Room for a full report of the longest addresses.
-    private const int MaxReportBytes = 4 * 1024 * 1024;
-
     public void Map(EngineRoutes routes)
     {
         routes.Api.MapPost("clients/{clientId:long}/pre-flight", PreFlightAsync)
@@ -45,7 +42,7 @@ internal sealed class AddressApi : IEndpointSet
 
     private static async Task<IResult> ReportTrapsAsync(HttpRequest request, SpamTrapReporter reporter, CancellationToken cancellationToken)
     {
-        var errors = await reporter.ReportAsync(await request.ReadAsync<SpamTrapReport>(MaxReportBytes), cancellationToken);
+        var errors = await reporter.ReportAsync(await request.ReadAsync<SpamTrapReport>(ApiJson.MaxReportBytes), cancellationToken);
         return errors.IsEmpty ? Results.NoContent() : ApiProblem.Refused(errors);
     }
 

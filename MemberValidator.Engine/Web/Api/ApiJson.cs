@@ -11,6 +11,9 @@ internal static class ApiJson
 {
     public const int MaxBodyBytes = 1024 * 1024;
 
+    /// <summary>Room for a full report of the longest addresses.</summary>
+    public const int MaxReportBytes = 4 * MaxBodyBytes;
+
     public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web) { MaxDepth = 16 };
 
     public static IResult Answer<T>(T body, int status = StatusCodes.Status200OK) => Results.Json(body, Options, statusCode: status);
