@@ -147,15 +147,23 @@ public sealed class RelayTests : IDisposable
         Assert.Single(_relay.Accepted);
     }
 
-    [Theory, Databases]
-    public async Task Send_of_a_delayed_mail_whose_link_was_closed_meanwhile_sends_nothing(Provider provider)
+    [Theory]
+    [Databases("unsubscribe")]
+    [Databases("complaint")]
+    [InlineData(Provider.Sqlite, "trap")]
+    public async Task Send_of_a_delayed_mail_that_events_have_overtaken_sends_nothing(Provider provider, string since)
     {
         await using var rig = await StartAsync(provider, null, _relay.Settings);
         await rig.SignUpAsync(clientId: await rig.Host.AddClientAsync());
         await rig.SignUpAsync();
         await rig.RunAsync(MailSender.Kind);
 
-        await rig.UnsubscribeAsync();
+        await (since switch
+        {
+            "unsubscribe" => rig.UnsubscribeAsync(),
+            "complaint" => rig.Host.AddAsync(new Suppression { Email = Ana, Reason = SuppressionReason.Complained }),
+            _ => rig.Host.AddAsync(new SpamTrap { Value = "example.org" }),
+        });
         await SendLaterAsync(rig, minutes: 16);
 
         Assert.Single(_relay.Accepted);

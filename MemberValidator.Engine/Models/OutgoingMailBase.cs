@@ -33,6 +33,10 @@ public abstract class OutgoingMailBase : EngineRecord
     /// <inheritdoc cref="TextBody"/>
     public string? HtmlBody { get; set; }
 
+    /// <summary>The hash of the token in its link, which leads to the request that it is for. Null in mail of release 0.1.0.</summary>
+    [MaxLength(Lengths.Code)]
+    public string? TokenHash { get; set; }
+
     public MailStatus Status { get; set; }
 
     /// <summary>When the recipient's limits first let it leave.</summary>

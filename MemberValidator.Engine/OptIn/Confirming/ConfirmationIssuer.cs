@@ -28,7 +28,7 @@ internal sealed class ConfirmationIssuer(
             FormerStatus = candidate.Adopted?.Status,
             ExpiresAt = dueAt + lifetime,
         };
-        await NoteUnsubscribeAsync(confirmation, member, cancellationToken);
+        await NoteUnsubscribeAsync(confirmation, candidate, member, cancellationToken);
         db.AddFor(member, confirmation);
 
         var client = await db.ReadAsync<ClientBase>(confirmation.ClientId, cancellationToken) ?? throw new LostRaceException();
@@ -47,11 +47,16 @@ internal sealed class ConfirmationIssuer(
         Enqueue(confirmation, content, dueAt);
     }
 
-    private async Task NoteUnsubscribeAsync(Confirmation confirmation, MemberBase member, CancellationToken cancellationToken)
+    private async Task NoteUnsubscribeAsync(
+        Confirmation confirmation, Candidate candidate, MemberBase member, CancellationToken cancellationToken)
     {
         var db = database.Context;
-        confirmation.LastSuppressionId =
-            await db.SuppressionsOf(confirmation.Email, confirmation.ClientId).MaxAsync(each => (long?)each.Id, cancellationToken) ?? 0;
+        if (candidate.Facts.Bars.Against(confirmation.Email, confirmation.ClientId).Any(bar => bar.OwnerMayLift))
+        {
+            var own = db.SuppressionsOf(confirmation.Email, confirmation.ClientId);
+            confirmation.LastSuppressionId = await own.MaxAsync(each => (long?)each.Id, cancellationToken) ?? 0;
+        }
+
         if (confirmation.FormerStatus == MemberStatus.Unsubscribed)
             confirmation.UnsubscribedAsOf = (await db.ReadAsync<MemberBase>(member.Id, cancellationToken))?.UpdatedAt;
     }
@@ -61,7 +66,7 @@ internal sealed class ConfirmationIssuer(
         var db = database.Context;
         var mail = db.New<OutgoingMailBase>();
         (mail.App, mail.ClientId, mail.MessageId) = (jobs.App, confirmation.ClientId, Guid.NewGuid());
-        (mail.Recipient, mail.Mailbox) = (confirmation.Email, Mailboxes.Of(confirmation.Email));
+        (mail.Recipient, mail.Mailbox, mail.TokenHash) = (confirmation.Email, Mailboxes.Of(confirmation.Email), confirmation.TokenHash);
         (mail.Subject, mail.TextBody, mail.HtmlBody) = content;
         (mail.DueAt, mail.NextAttemptAt, mail.ExpiresAt) = (dueAt, dueAt, confirmation.ExpiresAt);
         db.Add(mail);

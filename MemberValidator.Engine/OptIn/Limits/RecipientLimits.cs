@@ -7,7 +7,7 @@ namespace MemberValidator.OptIn;
 
 /// <summary>Keeps the forms from being used to flood somebody's inbox, through any client or app.</summary>
 [Scoped]
-internal sealed class RecipientLimits(EngineDatabase database, Counters counters, IOptions<OptInOptions> options, TimeProvider clock)
+internal sealed class RecipientLimits(EngineDatabase database, IOptions<OptInOptions> options, TimeProvider clock)
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(7);
 
@@ -19,7 +19,7 @@ internal sealed class RecipientLimits(EngineDatabase database, Counters counters
     {
         var (email, clientId) = (candidate.Email!, candidate.Intake.ClientId);
         var (db, limits, mailbox) = (database.Context, options.Value, Mailboxes.Of(email));
-        await counters.TryTakeAsync($"mailbox:{mailbox}", 1, int.MaxValue, MailboxPace.Day, cancellationToken);
+        await db.TakeTurnAsync($"mailbox:{mailbox}", clock.GetUtcNow().UtcDateTime, cancellationToken);
 
         var now = clock.GetUtcNow().UtcDateTime;
         var dayAgo = now - MailboxPace.Day;
@@ -39,7 +39,7 @@ internal sealed class RecipientLimits(EngineDatabase database, Counters counters
         var isRepeat = candidate.Existing is { } member
             && recent.Exists(mail =>
                 mail.ClientId == clientId && mail.Recipient == email && (isCapped || mail.DueAt > now - limits.MailInterval))
-            && await db.ConfirmationsOf(member.Id).AnyAsync(link => link.UsedAt == null, cancellationToken);
+            && await db.ConfirmationsOf(member.Id).AnyAsync(link => link.UsedAt == null && link.ExpiresAt > now, cancellationToken);
         return isRepeat ? null : turn;
     }
 }

@@ -11,6 +11,7 @@ namespace MemberValidator.OptIn;
 internal sealed partial class MailSender(
     EngineDatabase database,
     Outbox outbox,
+    UnsentMail unsent,
     IOptions<MailOptions> options,
     IOptions<OptInOptions> limits,
     TimeProvider clock,
@@ -122,8 +123,11 @@ internal sealed partial class MailSender(
             return true;
         }
 
-        if (now - mail.CreatedAt > LongWait && await outbox.DiscardIfLinkIsClosedAsync(mail))
+        if (now - mail.CreatedAt > LongWait && await unsent.IsOvertakenAsync(mail, CancellationToken.None))
+        {
+            await outbox.DiscardAsync(mail);
             return true;
+        }
 
         // After an outage, all that waited for a mailbox is due at once.
         var earlier = _deliveries.FindAll(delivery => delivery.Mailbox == mail.Mailbox);

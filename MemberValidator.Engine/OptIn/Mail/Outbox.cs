@@ -31,35 +31,36 @@ internal sealed class Outbox(
     /// <summary>Takes the messages that have been due longest, and counts an attempt for each. Empty if none is due.</summary>
     public async Task<List<OutgoingMailBase>> LeaseAsync(CancellationToken cancellationToken)
     {
-        var (app, now) = (jobs.Value.App, Now);
+        var (db, app, now) = (database.Context, jobs.Value.App, Now);
         var waiting = Rows.Where(mail => mail.Status == MailStatus.Waiting && mail.App == app);
         var due = waiting.Where(mail => mail.NextAttemptAt <= now);
+        if (!await due.AnyAsync(cancellationToken))
+            return [];
+
         var oldest = due.OrderBy(mail => mail.NextAttemptAt).Select(mail => mail.Id).Take(BatchSize);
         var leaseEnd = now + options.Value.Smtp.Timeout + LeaseMargin;
-
-        // The update tests again that each row is due, and so takes none that another sender has taken meanwhile.
-        while (await due.AnyAsync(cancellationToken))
-        {
-            var leased = await UpdateAsync(due.Where(mail => oldest.Contains(mail.Id)), set => set
-                .SetProperty(mail => mail.LeaseId, _leaseId)
-                .SetProperty(mail => mail.NextAttemptAt, leaseEnd)
-                .SetProperty(mail => mail.Attempts, mail => mail.Attempts + 1));
-            if (leased > 0)
+        await db.InTransactionAsync(
+            async () =>
             {
-                return await waiting.Where(mail => mail.NextAttemptAt == leaseEnd && mail.LeaseId == _leaseId)
-                    .OrderBy(mail => mail.Id).AsNoTracking().ToListAsync(CancellationToken.None);
-            }
-        }
-
-        return [];
+                // Senders that went for the same rows at once would deadlock.
+                await db.TakeTurnAsync($"outbox:{app}", now, cancellationToken);
+                await due.Where(mail => oldest.Contains(mail.Id)).ExecuteUpdateAsync(
+                    set => set
+                        .SetProperty(mail => mail.LeaseId, _leaseId)
+                        .SetProperty(mail => mail.NextAttemptAt, leaseEnd)
+                        .SetProperty(mail => mail.Attempts, mail => mail.Attempts + 1),
+                    cancellationToken);
+            },
+            cancellationToken);
+        return await waiting.Where(mail => mail.NextAttemptAt == leaseEnd && mail.LeaseId == _leaseId)
+            .OrderBy(mail => mail.Id).AsNoTracking().ToListAsync(CancellationToken.None);
     }
 
     /// <summary>What any app has sent to the batch's mailboxes in the last day, or is sending now.</summary>
     public async Task<List<Delivery>> RecentDeliveriesAsync(List<OutgoingMailBase> batch, CancellationToken cancellationToken)
     {
-        var (mailboxes, now) = (batch.ConvertAll(mail => mail.Mailbox), Now);
-        var dayAgo = now - MailboxPace.Day;
-        return await Rows.Where(mail => EF.Parameter(mailboxes).Contains(mail.Mailbox))
+        var (now, dayAgo) = (Now, Now - MailboxPace.Day);
+        return await Rows.WhereIn(database.Context, mail => mail.Mailbox, batch.Select(mail => mail.Mailbox))
             .Where(mail => mail.SentAt > dayAgo || (mail.LeaseId != null && mail.LeaseId != _leaseId && mail.NextAttemptAt > now))
             .Select(mail => new Delivery(mail.Mailbox, mail.SentAt)).ToListAsync(cancellationToken);
     }
@@ -87,15 +88,8 @@ internal sealed class Outbox(
     public Task ReleaseAsync(IEnumerable<OutgoingMailBase> mails, DateTime nextAttempt) =>
         UpdateAsync(StillLeased(mails), set => EndLease(set, nextAttempt).SetProperty(row => row.Attempts, row => row.Attempts - 1));
 
-    /// <summary>Deletes a message if its link has been closed, as when its recipient confirmed by another or was suppressed.</summary>
-    public async Task<bool> DiscardIfLinkIsClosedAsync(OutgoingMailBase mail)
-    {
-        var (db, row) = (database.Context, StillLeased([mail]));
-        if (!await unsent.LinksOf(row).AnyAsync(link => link.UsedAt != null))
-            return false;
-        await db.InTransactionAsync(() => row.ExecuteDeleteAsync(), CancellationToken.None);
-        return true;
-    }
+    public Task DiscardAsync(OutgoingMailBase mail) =>
+        database.Context.InTransactionAsync(() => StillLeased([mail]).ExecuteDeleteAsync(), CancellationToken.None);
 
     /// <summary>Deletes the rows that are done with and past their retention.</summary>
     public async Task RunAsync(CancellationToken cancellationToken)
@@ -113,11 +107,8 @@ internal sealed class Outbox(
     private static UpdateSettersBuilder<OutgoingMailBase> EndLease(UpdateSettersBuilder<OutgoingMailBase> set, DateTime at) =>
         set.SetProperty(row => row.LeaseId, (Guid?)null).SetProperty(row => row.NextAttemptAt, at);
 
-    private IQueryable<OutgoingMailBase> RowsOf(IEnumerable<OutgoingMailBase> mails)
-    {
-        var ids = mails.Select(mail => mail.Id).ToArray();
-        return Rows.Where(row => EF.Parameter(ids).Contains(row.Id));
-    }
+    private IQueryable<OutgoingMailBase> RowsOf(IEnumerable<OutgoingMailBase> mails) =>
+        Rows.WhereIn(database.Context, row => row.Id, mails.Select(mail => mail.Id));
 
     private IQueryable<OutgoingMailBase> StillLeased(IEnumerable<OutgoingMailBase> mails) =>
         RowsOf(mails).Where(row => row.LeaseId == _leaseId && row.Status == MailStatus.Waiting);

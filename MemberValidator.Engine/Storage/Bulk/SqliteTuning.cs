@@ -1,8 +1,15 @@
+using System.Data;
+using System.Data.Common;
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using Microsoft.EntityFrameworkCore.Diagnostics;
 
 namespace MemberValidator.Storage;
 
-/// <summary>Tunes a connection for one large write, where the host has left SQLite's defaults. Durability is not touched.</summary>
+/// <summary>
+/// Tunes a connection for one large write, where the host has left SQLite's defaults. Durability is not touched. The driver pools a
+/// connection with its pragmas as they are, so each is put back.
+/// </summary>
 internal sealed class SqliteTuning : IDisposable
 {
     // A batch changes about one index page a row. In 2 MB of cache, those are written out and read back many times over.
@@ -14,30 +21,52 @@ internal sealed class SqliteTuning : IDisposable
     private const long DefaultCheckpoint = 1_000;
     private const long LateCheckpoint = 16_000;
 
-    private readonly DbContext _db;
+    private static readonly ConditionalWeakTable<DbConnection, object?> CheckpointingLate = [];
+
+    private readonly DbConnection _connection;
     private readonly bool _widened;
 
     public SqliteTuning(DbContext db)
     {
-        _db = db;
-        _widened = Replace("cache_size", DefaultCache, WideCache);
-        Replace("wal_autocheckpoint", DefaultCheckpoint, LateCheckpoint);
+        _connection = db.Database.GetDbConnection();
+        _widened = Replace(_connection, "cache_size", DefaultCache, WideCache);
+        if (Replace(_connection, "wal_autocheckpoint", DefaultCheckpoint, LateCheckpoint))
+            CheckpointingLate.AddOrUpdate(_connection, null);
     }
 
-    /// <summary>Narrows the cache again, or every pooled connection would come to hold a wide one.</summary>
+    /// <summary>Puts the checkpoint back as the connection closes. SQLite reads it at the commit, which comes after the write.</summary>
+    public static IInterceptor Restorer { get; } = new CheckpointRestorer();
+
     public void Dispose()
     {
         if (_widened)
-            Replace("cache_size", WideCache, DefaultCache);
+            Replace(_connection, "cache_size", WideCache, DefaultCache);
     }
 
-    private bool Replace(string pragma, long from, long to)
+    private static bool Replace(DbConnection connection, string pragma, long from, long to)
     {
-        using var command = _db.CreateCommand($"PRAGMA {pragma}");
+        // SQLite's driver gives a new command the connection's open transaction.
+        using var command = connection.CreateCommand();
+        command.CommandText = $"PRAGMA {pragma}";
         if (command.ExecuteScalar() as long? != from)
             return false;
         command.CommandText = string.Create(CultureInfo.InvariantCulture, $"PRAGMA {pragma} = {to}");
         command.ExecuteNonQuery();
         return true;
+    }
+
+    private sealed class CheckpointRestorer : DbConnectionInterceptor
+    {
+        public override InterceptionResult ConnectionClosing(
+            DbConnection connection, ConnectionEventData eventData, InterceptionResult result)
+        {
+            if (CheckpointingLate.Remove(connection) && connection.State == ConnectionState.Open)
+                Replace(connection, "wal_autocheckpoint", LateCheckpoint, DefaultCheckpoint);
+            return result;
+        }
+
+        public override ValueTask<InterceptionResult> ConnectionClosingAsync(
+            DbConnection connection, ConnectionEventData eventData, InterceptionResult result) =>
+            new(ConnectionClosing(connection, eventData, result));
     }
 }
