@@ -77,6 +77,7 @@ public sealed class OutboxTests
         var refused = await SendAsync(rig);
         Assert.Equal((MailStatus.Failed, null, "550"), (refused.Status, refused.TextBody, refused.LastError[..3]));
         Assert.Equal(Ana, Assert.Single(smtp.Offered).To.ToString());
+        Assert.Empty(await rig.Host.AllAsync<Suppression>());
     }
 
     [Fact]

@@ -63,7 +63,13 @@ public sealed class RelayTests : IDisposable
 
         var mail = Assert.Single(await rig.Host.AllAsync<OutgoingMail>());
         Assert.Equal((MailStatus.Failed, reply, null), (mail.Status, mail.LastError, mail.TextBody));
+        Assert.Equivalent(new { Email = Ana, Reason = SuppressionReason.Bounced }, Assert.Single(await rig.Host.AllAsync<Suppression>()));
         Assert.Equal("Healthy", (await rig.Host.Anonymous.GetAsync("/health")).Text);
+
+        await rig.RunAsync(SignupPurge.Kind);
+        Assert.Equal(202, (await rig.SignUpAsync()).Status);
+        Assert.Empty(await rig.Host.AllAsync<Member>());
+        Assert.Single(await rig.RecipientsAsync());
     }
 
     [Theory, Databases]

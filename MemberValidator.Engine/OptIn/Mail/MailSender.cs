@@ -1,3 +1,4 @@
+using MemberValidator.Feedback;
 using MemberValidator.Jobs;
 using MemberValidator.Models;
 using MemberValidator.Storage;
@@ -12,6 +13,7 @@ internal sealed partial class MailSender(
     EngineDatabase database,
     Outbox outbox,
     UnsentMail unsent,
+    IFeedback feedback,
     IOptions<MailOptions> options,
     IOptions<OptInOptions> limits,
     TimeProvider clock,
@@ -101,7 +103,7 @@ internal sealed partial class MailSender(
             var reason = OneLine.Of(failure.Message, Lengths.Sentence);
             await (failure switch
             {
-                NoSuchRecipientException => GiveUpAsync(mail, reason),
+                NoSuchRecipientException => BounceAsync(mail, reason),
                 UnsendableAddressException => GiveUpAsync(mail, reason),
                 _ => PostponeAsync(mail, reason),
             });
@@ -145,6 +147,25 @@ internal sealed partial class MailSender(
         if (_unrecorded.Count > 0)
             await outbox.MarkSentAsync(_unrecorded);
         _unrecorded.Clear();
+    }
+
+    private Task BounceAsync(OutgoingMailBase mail, string reply)
+    {
+        var bounce = new FeedbackEvent(mail.Recipient, FeedbackKind.HardBounce)
+        {
+            Id = $"confirmation {mail.MessageId}",
+            ClientId = mail.ClientId,
+            Status = BounceClassifier.StatusOf(status: null, reply),
+            Diagnosis = reply,
+        };
+        return database.Context.InTransactionAsync(
+            async () =>
+            {
+                // First, because it locks the address, and every writer does that before it touches a row.
+                await feedback.RecordAsync([bounce], CancellationToken.None);
+                await GiveUpAsync(mail, reply);
+            },
+            CancellationToken.None);
     }
 
     private Task GiveUpAsync(OutgoingMailBase mail, string reason)
