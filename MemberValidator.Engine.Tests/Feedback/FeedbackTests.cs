@@ -79,7 +79,7 @@ public class FeedbackTests
     {
         await using var rig = await OptInRig.StartAsync(provider);
         await rig.StoreAsync(Ana);
-        var left = new { id = "1", email = Ana, kind = "unsubscribe", clientId = rig.ClientId };
+        var left = new { id = 1, email = Ana, kind = "unsubscribe", clientId = rig.ClientId };
         await rig.ReportAsync(left);
         Assert.Equal("Unsubscribed", await rig.StatusesAsync());
         await rig.ConfirmAsync(await rig.TokenAsync());

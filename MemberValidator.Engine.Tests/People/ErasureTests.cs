@@ -126,6 +126,8 @@ public class ErasureTests
         Assert.Equal(("403", "404"), (await EraseAsync(user, Zoe), await EraseAsync(user, Zoe, other)));
         Assert.Equal(("404", "email: invalid"), (await EraseAsync(host.Administrator, Zoe, 99), await EraseAsync(host.Administrator, "%")));
         Assert.Equal(403, (await user.PostAsync("people/export", new { email = Zoe, clientId = rig.ClientId })).Status);
+        var export = (await host.Administrator.PostAsync("people/export", new { email = Zoe, clientId = other })).Json;
+        Assert.Equal((1, 0), (export["members"].AsArray().Count, export["verifications"].AsArray().Count));
         Assert.Equal("204", await EraseAsync(user, Zoe, rig.ClientId));
 
         Assert.Equal(other, Assert.Single(await host.AllAsync<Member>()).ClientId);

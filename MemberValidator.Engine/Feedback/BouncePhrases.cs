@@ -48,7 +48,8 @@ internal static partial class BouncePhrases
     [GeneratedRegex(@"\b(disabled|suspended|inactive|deactivated|discontinued|frozen|locked)\b|\b(mail ?box|account) (is |has )?expired")]
     public static partial Regex MailboxSuspended();
 
-    [GeneratedRegex(@"\btemporar|\btry (again )?later|\bnot found, try again|\bservfail|\bwill (be )?retr|\bdelayed")]
+    [GeneratedRegex(@"\btemporar|\btry (again )?later|\bnot found, try again|\bservfail|\bwill (be )?retr|\bdelayed"
+        + @"|\bretry time|\bqueue too long|\b(message|delivery time) expired")]
     public static partial Regex ForNow();
 
     [GeneratedRegex(@"\bpolicy|\bblocked|\baccess denied|\bprohibited|\bfiltered")]

@@ -33,11 +33,9 @@ internal sealed class Departures(EngineDatabase database, Suppressor suppressor,
 {
     private DbContext Db => database.Context;
 
-    /// <summary>Call it first in the transaction. Until that ends, nobody else reports on these addresses or erases them.</summary>
-    public async Task<KnownAddresses> LockAsync(IEnumerable<string> addresses, CancellationToken cancellationToken)
+    /// <summary>The caller holds the addresses' locks, so that nobody erases them meanwhile.</summary>
+    public async Task<KnownAddresses> LookUpAsync(string[] emails, CancellationToken cancellationToken)
     {
-        string[] emails = [.. addresses.Distinct()];
-        await Db.LockAddressesToBarAsync(emails, cancellationToken);
         var members = await Db.AllMembers().WhereIn(Db, member => member.Email, emails).Select(StoredMember.Projection)
             .ToListAsync(cancellationToken);
         return new(members.ToLookup(member => member.Email), await erased.FindAsync(emails, cancellationToken));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using Microsoft.Extensions.Options;
@@ -24,10 +25,15 @@ internal sealed class FeedbackStore(
     {
         using var hasher = new KeyedHasher(await keys.GetAsync(KeyPurpose, cancellationToken));
         var fingerprints = events.Select(each => hasher.HexOf(IdentityOf(each))).ToArray();
+        var emails = events.Select(each => each.Email!).Distinct().ToArray();
         return await Db.InTransactionRetryingDuplicatesAsync(
             async () =>
             {
-                var known = await departures.LockAsync(events.Select(each => each.Email!), cancellationToken);
+                // Deliveries come by the thousand and bar nobody, so they share their locks with signups and imports.
+                await (events.All(each => each.Kind is FeedbackKind.Delivered or FeedbackKind.Blocked)
+                    ? Db.LockAddressesToAdmitAsync(emails, cancellationToken)
+                    : Db.LockAddressesToBarAsync(emails, cancellationToken));
+                var known = await departures.LookUpAsync(emails, cancellationToken);
                 var seen = await Db.Query<FeedbackRecord>().WhereIn(Db, record => record.Fingerprint, fingerprints)
                     .Select(record => record.Fingerprint).ToHashSetAsync(cancellationToken);
                 var areNew = Array.ConvertAll(fingerprints, seen.Add);

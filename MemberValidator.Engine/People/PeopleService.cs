@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MemberValidator.Feedback;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Validation;
@@ -8,12 +9,7 @@ namespace MemberValidator.People;
 
 [Scoped]
 internal sealed class PeopleService(
-    EngineDatabase database,
-    PersonFinder finder,
-    KeptUploads uploads,
-    Departures departures,
-    ErasedAddresses erased,
-    ICurrentActor currentActor) : IPeople
+    EngineDatabase database, PersonFinder finder, KeptUploads uploads, ErasedAddresses erased, ICurrentActor currentActor) : IPeople
 {
     private DbContext Db => database.Context;
 
@@ -43,7 +39,7 @@ internal sealed class PeopleService(
             {
                 // An import is stopped first, so that it cannot write the address again behind the erasure.
                 await uploads.DiscardAsync(identified.UploadIds, cancellationToken);
-                await departures.LockAsync([identified.Email], cancellationToken);
+                await Db.LockAddressesToBarAsync([identified.Email], cancellationToken);
                 var person = await finder.WithMembersAsync(identified, cancellationToken);
                 await KeepHashesAsync(person, cancellationToken);
                 foreach (var table in PersonalTables.Of(Db, person))

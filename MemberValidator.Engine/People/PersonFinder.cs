@@ -47,7 +47,7 @@ internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads,
         };
 
         List<Holding> holdings = [];
-        foreach (var table in PersonalTables.Of(Db, person with { WithShared = true }).Append(erasures))
+        foreach (var table in PersonalTables.Of(Db, person with { WithShared = clientId is null }).Append(erasures))
             holdings.Add(new(table, await table.FindAsync(cancellationToken)));
         return (person, holdings);
     }

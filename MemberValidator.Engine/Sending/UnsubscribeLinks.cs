@@ -37,7 +37,7 @@ internal sealed class UnsubscribeLinks(
         return db.InTransactionAsync(
             async () =>
             {
-                var known = await departures.LockAsync([email], cancellationToken);
+                await db.LockAddressesToBarAsync([email], cancellationToken);
 
                 // An old app's member may be stored in a spelling that a search for the address does not find, or with no address at all.
                 var stored = (await db.ReadMembersAsync([memberId], cancellationToken)).GetValueOrDefault(memberId);
@@ -47,7 +47,7 @@ internal sealed class UnsubscribeLinks(
                 if (address is not null)
                 {
                     var farewell = new Farewell(address, SuppressionReason.Unsubscribed, clientId, clock.GetUtcNow().UtcDateTime);
-                    await departures.ApplyAsync([farewell], known, cancellationToken);
+                    await departures.ApplyAsync([farewell], await departures.LookUpAsync([address], cancellationToken), cancellationToken);
                 }
             },
             cancellationToken);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using MemberValidator.Feedback;
 using MemberValidator.Models;
@@ -70,11 +71,11 @@ internal sealed class FeedbackApi : IEndpointSet
     private sealed record Batch(EventJson?[]? Events);
 
     private sealed record EventJson(
-        string? Email, string? Kind, string? Id = null, long? ClientId = null, string? Reference = null, string? At = null)
+        string? Email, string? Kind, JsonElement? Id = null, long? ClientId = null, string? Reference = null, string? At = null)
     {
         public FeedbackEvent ToEvent() => new(Email, Typed.Choice<FeedbackKind>(Kind ?? "") ?? default)
         {
-            Id = Id,
+            Id = Id?.Text(),
             ClientId = ClientId,
             Reference = Reference,
             At = DateTimeOffset.TryParse(At, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var at) ? at : null,
