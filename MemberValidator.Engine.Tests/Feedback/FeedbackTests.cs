@@ -42,7 +42,8 @@ public class FeedbackTests
     [Databases("b5 b4 b3 b2 b1", 5, "Active")]
     [Databases("s2 s1", 2, "Undeliverable")]
     [Databases("s5 s4 s3 s2 s1", 0, "Active")]
-    public async Task Soft_bounces_condemn_only_on_enough_days_with_no_delivery_between(Provider provider, string steps, int days, string status)
+    public async Task Soft_bounces_condemn_only_on_enough_days_with_no_delivery_between(
+        Provider provider, string steps, int days, string status)
     {
         await using var rig = await OptInRig.StartAsync(provider, null, days == 5 ? [] : [$"Feedback:SoftBounceDays={days}"]);
         await rig.StoreAsync(Ana);
@@ -94,7 +95,8 @@ public class FeedbackTests
         await using var rig = await OptInRig.StartAsync(provider);
         object Event(string email, string kind, int daysAgo) => new { email, kind, at = DateTime.UtcNow.AddDays(-daysAgo) };
         await rig.ReportAsync(
-            Event(Ana, "soft_bounce", 3), Event(Ana, "delivered", 2), Event(Ana, "delivered", 1), Event(Bo, "delivered", 1), Event(Bo, "blocked", 1));
+            Event(Ana, "soft_bounce", 3), Event(Ana, "delivered", 2), Event(Ana, "delivered", 1),
+            Event(Bo, "delivered", 1), Event(Bo, "blocked", 1));
 
         await rig.RunAsync(FeedbackPurge.Kind);
         Assert.Equal(5, (await rig.Host.AllAsync<FeedbackRecord>()).Count);
@@ -212,7 +214,7 @@ public class FeedbackTests
         foreach (var email in emails)
             await rig.StoreAsync(email);
 
-        await Record.ExceptionAsync(() => rig.UseAsync(
+        await Assert.ThrowsAsync<RecordInvalidException>(() => rig.UseAsync(
             (IFeedback feedback) => feedback.RecordAsync([.. emails.Select(email => new FeedbackEvent(email, FeedbackKind.HardBounce))])));
 
         Assert.Equal("Undeliverable Active Undeliverable", await rig.StatusesAsync());

@@ -32,7 +32,8 @@ internal static class LeavingScenarios
     {
         await using var scope = rig.Host.Scope();
         var counts = await scope.Db.CountDeparturesAsync(DateTime.UtcNow.AddDays(-90), clientId, default);
-        return string.Join(", ", counts.GroupBy(count => count.Reason, (reason, same) => $"{reason} {same.Sum(each => each.Total)}").Order());
+        return string.Join(
+            ", ", counts.GroupBy(count => count.Reason, (reason, same) => $"{reason} {same.Sum(each => each.Total)}").Order());
     }
 
     public static async Task DeleteMemberAsync(this OptInRig rig, long id)

@@ -3,7 +3,8 @@ namespace MemberValidator.Engine.Tests.Feedback;
 /// <summary>Returned mail, written for these tests.</summary>
 internal static class Mails
 {
-    public static string Recipient(string email, string status = "5.1.1", string said = "550 User unknown", string action = "failed") => $"""
+    public static string Recipient(
+        string email, string status = "5.1.1", string said = "550 User unknown", string action = "failed") => $"""
         Final-Recipient: rfc822; {email}
         Action: {action}
         Status: {status}

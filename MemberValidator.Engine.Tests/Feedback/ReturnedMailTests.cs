@@ -27,7 +27,8 @@ public class ReturnedMailTests
     [Fact]
     public void A_report_with_no_diagnosis_is_explained_by_its_notice() => Assert.Equal(
         "HardBounce ana@example.org",
-        Read(Mails.Bounce("Final-Recipient: rfc822;ana@example.org\nAction: failed\nStatus: 5.0.0", notice: "ana@example.org\n No such user")));
+        Read(Mails.Bounce(
+            "Final-Recipient: rfc822;ana@example.org\nAction: failed\nStatus: 5.0.0", notice: "ana@example.org\n No such user")));
 
     [Theory]
     [InlineData("Feedback-Type: abuse\nOriginal-Rcpt-To: <ana@example.org>", "bo@example.org", "Complaint ana@example.org")]

@@ -143,14 +143,16 @@ public sealed class WebhookTests : IDisposable
 
     private static string Now(int hoursAgo = 0) => $"{DateTimeOffset.UtcNow.AddHours(-hoursAgo).ToUnixTimeSeconds()}";
 
-    private static Task<ApiReply> PostmarkAsync(OptInRig rig, string body, string credentials = "hook:secret") => rig.Host.Anonymous.SendAsync(
+    private static Task<ApiReply> PostmarkAsync(
+        OptInRig rig, string body, string credentials = "hook:secret") => rig.Host.Anonymous.SendAsync(
         HttpMethod.Post, "feedback/postmark", new StringContent(body),
         ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials))}"));
 
     private static Task<ApiReply> MailgunAsync(OptInRig rig, string data, string signedAt = null, string key = "signing-key")
     {
         signedAt ??= Now();
-        var signature = Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes($"{signedAt}abc")));
+        var signature = Convert.ToHexStringLower(
+            HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes($"{signedAt}abc")));
         return rig.Host.Anonymous.PostAsync("feedback/mailgun", new StringContent(
             $$"""{"signature":{"timestamp":"{{signedAt}}","token":"abc","signature":"{{signature}}"},"event-data":{{data}} }"""));
     }
@@ -162,7 +164,8 @@ public sealed class WebhookTests : IDisposable
             Encoding.UTF8.GetBytes(signedAt + (signed ?? body)), HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence);
         return rig.Host.Anonymous.SendAsync(
             HttpMethod.Post, "feedback/sendgrid", new StringContent(body),
-            ("X-Twilio-Email-Event-Webhook-Signature", Convert.ToBase64String(signature)), ("X-Twilio-Email-Event-Webhook-Timestamp", signedAt));
+            ("X-Twilio-Email-Event-Webhook-Signature", Convert.ToBase64String(signature)),
+            ("X-Twilio-Email-Event-Webhook-Timestamp", signedAt));
     }
 
     private async Task<OptInRig> StartAsync(Provider provider = Provider.Sqlite)

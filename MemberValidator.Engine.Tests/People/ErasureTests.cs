@@ -52,7 +52,8 @@ public class ErasureTests
             },
             await TablesHoldingZoeAsync(host));
         var export = (await host.Administrator.PostAsync("people/export", new { email = Zoe.ToUpperInvariant() })).Json;
-        Assert.Equal(["Zoella active", " unsubscribed"], export["members"].AsArray().Select(each => $"{each["firstName"]} {each["status"]}"));
+        Assert.Equal(
+            ["Zoella active", " unsubscribed"], export["members"].AsArray().Select(each => $"{each["firstName"]} {each["status"]}"));
         Assert.Equal(2, export["refusedRows"].AsArray().Count);
         Assert.DoesNotMatch("tokenHash|textBody|bo@example", export.ToJsonString());
 

@@ -45,7 +45,8 @@ public class RecipientTests
         var queries = new MemberQueries();
         await using var rig = await OptInRig.StartAsync(provider, new() { Engine = queries.Watch });
         await using var scope = rig.Host.Scope();
-        scope.Db.AddRange(Enumerable.Range(0, 2100).Select(number => new Member { ClientId = rig.ClientId, Email = $"p{number}@example.org" }));
+        scope.Db.AddRange(
+            Enumerable.Range(0, 2100).Select(number => new Member { ClientId = rig.ClientId, Email = $"p{number}@example.org" }));
         await scope.Db.SaveChangesWithoutValidationAsync();
         queries.Count = 0;
 

@@ -18,7 +18,8 @@ internal static class DepartureCounts
         var departures = db.Query<Departure>();
         var counts = await departures.Where(each => each.At >= since && (clientId == null || each.ClientId == clientId))
             .GroupBy(each => new { each.At.Date, each.ClientId, each.Reason, each.Channel, each.ImportId })
-            .Select(same => new DepartureCount(same.Key.Date, same.Key.ClientId, same.Key.Reason, same.Key.Channel, same.Key.ImportId, same.Count()))
+            .Select(same => new DepartureCount(
+                same.Key.Date, same.Key.ClientId, same.Key.Reason, same.Key.Channel, same.Key.ImportId, same.Count()))
             .ToListAsync(cancellationToken);
 
         foreach (var reason in Enum.GetValues<SuppressionReason>())
@@ -35,7 +36,8 @@ internal static class DepartureCounts
                 group change by new { change.CreatedAt.Date, member.ClientId, member.Channel, member.ImportId } into same
                 select new { same.Key, Total = same.Count() };
             counts.AddRange((await others.ToListAsync(cancellationToken))
-                .Select(each => new DepartureCount(each.Key.Date, each.Key.ClientId, reason, each.Key.Channel, each.Key.ImportId, each.Total)));
+                .Select(each => new DepartureCount(
+                    each.Key.Date, each.Key.ClientId, reason, each.Key.Channel, each.Key.ImportId, each.Total)));
         }
 
         return counts;

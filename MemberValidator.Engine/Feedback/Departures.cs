@@ -24,7 +24,8 @@ internal sealed class KnownAddresses(ILookup<string, StoredMember> members, ILoo
 
     /// <summary>Whether writing the address for this client would undo an erasure. It would not if the person is a member again.</summary>
     public bool IsErased(string email, long? clientId) =>
-        erased[email].Any(hash => hash.ClientId is null || clientId is null || hash.ClientId == clientId) && !MembersWith(email, clientId).Any();
+        erased[email].Any(hash => hash.ClientId is null || clientId is null || hash.ClientId == clientId)
+        && !MembersWith(email, clientId).Any();
 }
 
 /// <summary>Turns bounces, complaints and unsubscribes into suppressions, and counts each against the list that it came from.</summary>

@@ -19,16 +19,16 @@ internal sealed class ErasedAddresses(EngineDatabase database, SigningKeys keys,
         return found.ToLookup(erased => byHash[erased.Hash]);
     }
 
-    /// <summary>False if a hash that says as much is there already. Call it inside a transaction.</summary>
-    public async Task<bool> AddAsync(string email, long? clientId, bool complained, CancellationToken cancellationToken)
+    /// <summary>Adds a hash, unless one that says as much is there. Call it inside a transaction.</summary>
+    public async Task AddAsync(string email, long? clientId, bool complained, CancellationToken cancellationToken)
     {
         using var hasher = new KeyedHasher(await keys.GetAsync(ErasedAddress.KeyPurpose, cancellationToken));
         var hash = hasher.HexOf(email);
-        var isNew = !await database.Context.Query<ErasedAddress>().AnyAsync(
+        var isKnown = await database.Context.Query<ErasedAddress>().AnyAsync(
             erased => erased.Hash == hash && (erased.ClientId == null || erased.ClientId == clientId) && (erased.Complained || !complained),
             cancellationToken);
-        if (isNew)
-            await inserter.InsertAsync([new ErasedAddress { Hash = hash, ClientId = clientId, Complained = complained }], cancellationToken);
-        return isNew;
+        var added = new ErasedAddress { Hash = hash, ClientId = clientId, Complained = complained };
+        if (!isKnown)
+            await inserter.InsertAsync([added], cancellationToken);
     }
 }

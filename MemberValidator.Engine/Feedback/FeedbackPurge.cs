@@ -25,6 +25,9 @@ internal sealed class FeedbackPurge(EngineDatabase database, TimeProvider clock)
                 || !all.Any(soft => soft.Email == record.Email && soft.Kind == FeedbackKind.SoftBounce)
                 || all.Any(later => later.Email == record.Email && later.Kind == FeedbackKind.Delivered && later.At > record.At)))));
         await foreach (var ids in spent.Select(record => record.Id).InBatchesAsync(id => id, BatchSize, null, cancellationToken))
-            await db.InTransactionAsync(() => all.WhereIn(db, record => record.Id, ids).ExecuteDeleteAsync(cancellationToken), cancellationToken);
+        {
+            var batch = all.WhereIn(db, record => record.Id, ids);
+            await db.InTransactionAsync(() => batch.ExecuteDeleteAsync(cancellationToken), cancellationToken);
+        }
     }
 }

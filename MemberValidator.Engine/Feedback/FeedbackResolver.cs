@@ -17,7 +17,8 @@ internal sealed class FeedbackResolver(EngineDatabase database, SigningKeys keys
         var claims = events.Select(each => references?.Read(each.Reference)).ToList();
 
         var memberIds = claims.OfType<Referenced>().Select(claim => claim.MemberId).Distinct().ToList();
-        var stored = memberIds.Count == 0 ? [] : await db.Query<MemberBase>().IgnoreQueryFilters().WhereIn(db, member => member.Id, memberIds)
+        var stored = memberIds.Count == 0 ? [] : await db.Query<MemberBase>().IgnoreQueryFilters()
+            .WhereIn(db, member => member.Id, memberIds)
             .Select(member => new { member.Id, member.Email }).ToDictionaryAsync(each => each.Id, each => each.Email, cancellationToken);
 
         var named = events.Zip(claims, (each, claim) => claim is { } genuine
@@ -25,7 +26,8 @@ internal sealed class FeedbackResolver(EngineDatabase database, SigningKeys keys
             : each with { Email = Normalised(each.Email), Reference = null }).ToList();
 
         var clientIds = named.Select(each => each.ClientId).OfType<long>().Distinct().ToList();
-        var clients = clientIds.Count == 0 ? [] : await db.Query<ClientBase>().IgnoreQueryFilters().WhereIn(db, client => client.Id, clientIds)
+        var clients = clientIds.Count == 0 ? [] : await db.Query<ClientBase>().IgnoreQueryFilters()
+            .WhereIn(db, client => client.Id, clientIds)
             .Select(client => client.Id).ToHashSetAsync(cancellationToken);
 
         return named.ConvertAll<FeedbackResult>(each => each switch

@@ -22,7 +22,9 @@ internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore s
         ArgumentNullException.ThrowIfNull(message);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(message.Length, ReturnedMail.MaxBytes);
         var results = (await resolver.ResolveAsync(ReturnedMail.Read(message), cancellationToken)).ConvertAll(result =>
-            options.Value.RequireReference && result.Event.Reference is null ? result with { Outcome = FeedbackOutcome.NoReference } : result);
+            options.Value.RequireReference && result.Event.Reference is null
+                ? result with { Outcome = FeedbackOutcome.NoReference }
+                : result);
         return dryRun ? results : await StoreAsync(results, cancellationToken);
     }
 
@@ -45,7 +47,7 @@ internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore s
                 foreach (var (index, isNew) in batch.Zip(areNew))
                     results[index] = isNew ? results[index] : results[index] with { Outcome = FeedbackOutcome.Repeated };
             }
-            catch (Exception refused) when (refused is RecordInvalidException)
+            catch (RecordInvalidException refused)
             {
                 if (batch.Length == 1)
                     refusal ??= ExceptionDispatchInfo.Capture(refused);

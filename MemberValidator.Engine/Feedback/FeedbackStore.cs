@@ -53,7 +53,8 @@ internal sealed class FeedbackStore(
     private static string IdentityOf(FeedbackEvent reported) => reported switch
     {
         { Id: [_, ..] id } => $"id {id}",
-        { At: { } at } => string.Create(CultureInfo.InvariantCulture, $"at {at.UtcTicks} {reported.Kind} {reported.ClientId} {reported.Email}"),
+        { At: { } at } =>
+            string.Create(CultureInfo.InvariantCulture, $"at {at.UtcTicks} {reported.Kind} {reported.ClientId} {reported.Email}"),
         _ => Guid.NewGuid().ToString(),
     };
 
@@ -92,7 +93,8 @@ internal sealed class FeedbackStore(
         if (limit == 0 || emails.Count == 0)
             return [];
 
-        var stored = await Db.Query<FeedbackRecord>().AsNoTracking().WhereIn(Db, record => record.Email, emails).ToListAsync(cancellationToken);
+        var stored = await Db.Query<FeedbackRecord>().AsNoTracking().WhereIn(Db, record => record.Email, emails)
+            .ToListAsync(cancellationToken);
 
         // Events come in any order, so their own times decide. A hard bounce ends a run too, or one that an administrator has
         // set aside would come back with the next full mailbox.

@@ -18,7 +18,8 @@ internal sealed class KeptUploads(EngineDatabase database, UploadStore store, Im
     {
         var chunks = Db.Query<ImportChunk>();
         var kept = await Db.Query<ImportBase>().IgnoreQueryFilters().AsNoTracking()
-            .Where(import => (person.ClientId == null || import.ClientId == person.ClientId) && chunks.Any(chunk => chunk.ImportId == import.Id))
+            .Where(import => (person.ClientId == null || import.ClientId == person.ClientId)
+                && chunks.Any(chunk => chunk.ImportId == import.Id))
             .ToListAsync(cancellationToken);
 
         List<long> ids = [];

@@ -30,8 +30,11 @@ internal sealed class PeopleService(
     {
         if (await currentActor.GetAsync() is { IsAdministrator: false, ClientId: { } own } && own != clientId)
             throw new UnauthorizedAccessException("A client's user may erase a person only for that client.");
-        if (clientId is not null && !await Db.Query<ClientBase>().IgnoreQueryFilters().AnyAsync(each => each.Id == clientId, cancellationToken))
+        if (clientId is not null
+            && !await Db.Query<ClientBase>().IgnoreQueryFilters().AnyAsync(each => each.Id == clientId, cancellationToken))
+        {
             return false;
+        }
 
         var identified = await finder.IdentifyAsync(email, clientId, cancellationToken);
         await Db.InTransactionRetryingDuplicatesAsync(
@@ -54,7 +57,8 @@ internal sealed class PeopleService(
     private async Task KeepHashesAsync(Person person, CancellationToken cancellationToken)
     {
         await erased.AddAsync(person.Email, person.ClientId, complained: false, cancellationToken);
-        foreach (var each in await PersonalTables.SuppressionsOf(Db, person).IgnoreQueryFilters().AsNoTracking().ToListAsync(cancellationToken))
+        var suppressions = PersonalTables.SuppressionsOf(Db, person).IgnoreQueryFilters().AsNoTracking();
+        foreach (var each in await suppressions.ToListAsync(cancellationToken))
             await erased.AddAsync(person.Email, each.ClientId, each.Reason == SuppressionReason.Complained, cancellationToken);
     }
 }

@@ -23,7 +23,11 @@ internal static class PersonExport
             ["clients"] = JsonSerializer.SerializeToNode(clients.Select(client => new { client.Id, client.Name }), Json),
         };
         foreach (var (table, records) in holdings)
-            export[table.Name] = new JsonArray([.. records.Select(each => Columns(model.FindRuntimeEntityType(each.GetType())!, each, table.Withheld))]);
+        {
+            var rows = records.Select(each => Columns(model.FindRuntimeEntityType(each.GetType())!, each, table.Withheld));
+            export[table.Name] = new JsonArray([.. rows]);
+        }
+
         return export;
     }
 
@@ -33,7 +37,8 @@ internal static class PersonExport
 
     private static JsonObject Columns(IEntityType type, object record, string[] withheld)
     {
-        var owned = type.GetNavigations().Where(navigation => navigation is { TargetEntityType: var target, IsOnDependent: false } && target.IsOwned());
+        var owned = type.GetNavigations()
+            .Where(navigation => navigation is { TargetEntityType: var target, IsOnDependent: false } && target.IsOwned());
         var columns = new JsonObject();
         foreach (var property in type.GetProperties().Concat<IPropertyBase>(type.GetComplexProperties()).Concat(owned))
         {

@@ -42,8 +42,12 @@ internal sealed class UnsubscribeLinks(
                 // An old app's member may be stored in a spelling that a search for the address does not find, or with no address at all.
                 var stored = (await db.ReadMembersAsync([memberId], cancellationToken)).GetValueOrDefault(memberId);
                 var address = StoredMember.AddressOf(email);
-                if (stored?.ClientId == clientId && stored.Email != address && (StoredMember.AddressOf(stored.Email) ?? stored.Email) == email)
+                if (stored?.ClientId == clientId && stored.Email != address
+                    && (StoredMember.AddressOf(stored.Email) ?? stored.Email) == email)
+                {
                     await unsubscriber.UnsubscribeAsync(memberId, Subscriber, byOwner: true, cancellationToken);
+                }
+
                 if (address is not null)
                 {
                     var farewell = new Farewell(address, SuppressionReason.Unsubscribed, clientId, clock.GetUtcNow().UtcDateTime);

@@ -13,13 +13,15 @@ internal static class BounceFuzzing
     public static FuzzTarget Target { get; } = new(
         () => new[]
         {
-            Report("delivery-status", "Final-Recipient: rfc822; ana@example.org\nAction: failed\nStatus: 5.1.1\nDiagnostic-Code: smtp; 550 No"),
+            Report(
+                "delivery-status", "Final-Recipient: rfc822; ana@example.org\nAction: failed\nStatus: 5.1.1\nDiagnostic-Code: smtp; 550 No"),
             Report("feedback-report", "Feedback-Type: abuse\nOriginal-Rcpt-To: <ana@example.org>"),
             $"{Headers}Subject: failure notice\n\n<ana@example.org>:\n550 5.2.2 Mailbox full\n\n--- Below is a copy of the message.\n",
             $"{Headers}X-Failed-Recipients: bo@example.org\n\n  bo@example.org\n    host mx.example.org [192.0.2.1]: 550 Unknown user\n",
         }.Select(Encoding.UTF8.GetBytes),
         [
-            "\n", "\n\n", "\r", "\n ", "\0", "@", "<", ">", "\"", "(", ":", ";", ".", "--edge\n", "=?utf-8?b?", "İ", "550-", "4.4.7", "5.7.1",
+            "\n", "\n\n", "\r", "\n ", "\0", "@", "<", ">", "\"", "(", ":", ";", ".", "--edge\n", "=?utf-8?b?", "İ",
+            "550-", "4.4.7", "5.7.1",
             "user unknown", "sender", "spam", "Status: ", "Action: delivered\n", "Final-Recipient: ", "Content-Type: message/rfc822\n\n",
             "Content-Transfer-Encoding: base64\n", "Content-Transfer-Encoding: x-uuencode\n", "; charset=utf-7", "9999", "Message-Id: <",
         ],
@@ -35,7 +37,7 @@ internal static class BounceFuzzing
         var events = ReturnedMail.Read(input);
         if (events.Exists(each => each.Email is null ? each.Reference is null : !AddressParser.ParseStorable(each.Email).IsValid))
             throw new InvalidOperationException("An event names nobody.");
-        return $"{BounceClassifier.Classify(null, reply)} {string.Join(' ', events.Take(3).Select(each => $"{each.Kind}{each.Status?[0]}"))}";
+        return BounceClassifier.Classify(null, reply) + string.Concat(events.Take(3).Select(each => $" {each.Kind}{each.Status?[0]}"));
     }
 
     private static string Report(string type, string fields) =>

@@ -50,7 +50,8 @@ public class WaysOutTests(Chromium.Process chromium)
         await rig.ReturnAsync(Mails.Bounce(Mails.Recipient("p1@example.org")));
         string[] kinds = ["hard_bounce", "unsubscribe", "hard_bounce", "complaint", "unsubscribe"];
         await rig.ReportAsync(
-            [.. Enumerable.Range(2, 60).Select(n => new { email = $"p{n}@example.org", kind = kinds[n % 5], at = DateTime.UtcNow.AddDays(-(n * n % 23)) })]);
+            [.. Enumerable.Range(2, 60).Select(n =>
+                new { email = $"p{n}@example.org", kind = kinds[n % 5], at = DateTime.UtcNow.AddDays(-(n * n % 23)) })]);
 
         await tab.Page.GotoAsync("./");
         await tab.AuditAsync("leaving/overview");

@@ -56,7 +56,8 @@ internal sealed class FactQuery
         if (rows.FindAll(row => row.Source == FactSource.Erasure) is not [_, ..] erasures)
             return [];
 
-        var returned = rows.Where(row => row is { Source: FactSource.Member, Code: not (FactRow.OfAnotherClient or (int)MemberStatus.Pending) })
+        var returned = rows
+            .Where(row => row is { Source: FactSource.Member, Code: not (FactRow.OfAnotherClient or (int)MemberStatus.Pending) })
             .Select(row => row.Key).ToHashSet();
         return
         [
@@ -93,7 +94,8 @@ internal sealed class FactQuery
         if (emails.Length <= 1 && domains.Length <= DomainsOfOneAddress)
         {
             var email = At(emails, 0);
-            return _forOne(db, clientId, email, Bars.WithoutTag(email) ?? "", At(hashes, 0), At(domains, 0), At(domains, 1), At(domains, 2));
+            return _forOne(
+                db, clientId, email, Bars.WithoutTag(email) ?? "", At(hashes, 0), At(domains, 0), At(domains, 1), At(domains, 2));
         }
 
         var query = _template.Fill(

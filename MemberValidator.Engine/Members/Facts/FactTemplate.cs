@@ -65,7 +65,8 @@ internal sealed class FactTemplate(DbContext db)
         .Concat(db.Query<ErasedAddress>()
             .Where(each => Hashes.Contains(each.Hash) && ((each.ClientId ?? ClientId) == ClientId ? each.Id : -1) != -1)
             .Select(each => Row(
-                FactSource.Erasure, each.Hash, each.Id, each.Complained ? (int)BarKind.Complaint : (int)BarKind.Unsubscribe, each.CreatedAt)))
+                FactSource.Erasure, each.Hash, each.Id, each.Complained ? (int)BarKind.Complaint : (int)BarKind.Unsubscribe,
+                each.CreatedAt)))
         .IgnoreQueryFilters();
 
     private static IQueryable<FactRow> Client(IQueryable<ClientBase> client, IQueryable<MemberBase> members) => client

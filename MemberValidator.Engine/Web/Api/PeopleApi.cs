@@ -16,7 +16,8 @@ internal sealed class PeopleApi : IEndpointSet
         routes.AdministratorApi.MapPost("people/export", ExportAsync)
             .Describe("ExportPerson", "Gives all that is held on an address.").Takes<PersonJson>().Produces<JsonObject>();
         routes.Api.MapPost("people/erase", EraseAsync)
-            .Describe("ErasePerson", "Erases an address, for one client or for all.").Takes<PersonJson>().Produces(StatusCodes.Status204NoContent);
+            .Describe("ErasePerson", "Erases an address, for one client or for all.").Takes<PersonJson>()
+            .Produces(StatusCodes.Status204NoContent);
     }
 
     private static async Task<IResult> ExportAsync(

@@ -18,7 +18,8 @@ internal sealed class PostmarkWebhook(IOptions<FeedbackOptions> options) : IWebh
     public async Task<List<FeedbackEvent>> ReadAsync(HttpRequest request, CancellationToken cancellationToken)
     {
         var header = request.Headers.Authorization.ToString();
-        var given = WebhookRequests.FromBase64(header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..] : null);
+        var given = WebhookRequests.FromBase64(
+            header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..] : null);
         if (!WebhookRequests.IsSameSecret(Encoding.UTF8.GetString(given), options.Value.Postmark!))
         {
             request.HttpContext.Response.Headers.WWWAuthenticate = "Basic realm=\"feedback\"";

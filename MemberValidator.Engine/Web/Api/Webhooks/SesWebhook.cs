@@ -27,7 +27,8 @@ internal sealed class SesWebhook(SnsEnvelopes envelopes, IOptions<FeedbackOption
         {
             "Bounce" => report.Field("bouncedRecipients").Items().Select(recipient => BounceOf(report, recipient)),
             "Complaint" => report.Field("complainedRecipients").Items().Select(recipient => ComplaintOf(report, recipient)),
-            "Delivery" => report.Field("recipients").Items().Select(recipient => new FeedbackEvent(recipient.Text(), FeedbackKind.Delivered)),
+            "Delivery" => report.Field("recipients").Items()
+                .Select(recipient => new FeedbackEvent(recipient.Text(), FeedbackKind.Delivered)),
             _ => [],
         };
 

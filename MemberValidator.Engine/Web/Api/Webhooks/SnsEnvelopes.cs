@@ -16,7 +16,8 @@ internal sealed partial class SnsEnvelopes(IHttpClientFactory clients, IOptions<
     public const string HttpClientName = "MemberValidator.Sns";
 
     private static readonly string[] NotificationFields = ["Message", "MessageId", "Subject", "Timestamp", "TopicArn", "Type"];
-    private static readonly string[] ConfirmationFields = ["Message", "MessageId", "SubscribeURL", "Timestamp", "Token", "TopicArn", "Type"];
+    private static readonly string[] ConfirmationFields =
+        ["Message", "MessageId", "SubscribeURL", "Timestamp", "Token", "TopicArn", "Type"];
 
     // SNS retries for an hour at most.
     private static readonly TimeSpan SignatureLifetime = TimeSpan.FromHours(2);
@@ -26,7 +27,7 @@ internal sealed partial class SnsEnvelopes(IHttpClientFactory clients, IOptions<
     public static string[] TopicsIn(string? setting) =>
         (setting ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>SNS in the topic's own region; null if it is no topic. A looser pattern would also match hosts that anyone can rent.</summary>
+    /// <summary>SNS in the topic's own region; null if it is no topic. Other Amazon hosts can be rented by anyone.</summary>
     public static Uri? OriginOf(string topic) => TopicArn().Match(topic) is { Success: true, Groups: var parts }
         ? new($"https://sns.{parts["region"]}.amazonaws.com{(parts["partition"].Value == "aws-cn" ? ".cn" : "")}")
         : null;

@@ -24,7 +24,8 @@ internal sealed partial class WebhookApi(ILogger<WebhookApi> logger) : IEndpoint
         var provider = name.ToLowerInvariant();
         routes.PublicApi.MapPost(
                 $"feedback/{provider}",
-                (HttpRequest request) => ReceiveAsync(provider, request.HttpContext.RequestServices.GetRequiredService<TWebhook>(), request))
+                (HttpRequest request) =>
+                    ReceiveAsync(provider, request.HttpContext.RequestServices.GetRequiredService<TWebhook>(), request))
             .Describe($"{name}Webhook", $"Takes the provider's events, once MemberValidator:Feedback:{name} is set.")
             .Produces<Receipt>().ProducesProblem(400).ProducesProblem(401).ProducesProblem(404).ProducesProblem(413).ProducesProblem(503);
     }

@@ -64,7 +64,8 @@ internal static class WebhookRequests
         _ => null,
     };
 
-    public static IEnumerable<JsonElement> Items(this JsonElement json) => json.ValueKind == JsonValueKind.Array ? json.EnumerateArray() : [];
+    public static IEnumerable<JsonElement> Items(this JsonElement json) =>
+        json.ValueKind == JsonValueKind.Array ? json.EnumerateArray() : [];
 
     public static DateTimeOffset? Time(this JsonElement json, string name) => TimeOf(json.Text(name));
 

@@ -36,7 +36,8 @@ internal sealed class PersonPages(PageRequest page, PersonFinder finder, PeopleS
 {
     private const int MaxEvents = 20;
 
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
     private string? Email => AddressParser.ParseStorable(page.Form["email"]).Email;
 
@@ -63,14 +64,15 @@ internal sealed class PersonPages(PageRequest page, PersonFinder finder, PeopleS
                 .. records.OfType<FeedbackRecord>().OrderByDescending(each => each.At).Take(MaxEvents)
                     .Select(each => (each.Kind, each.At, each.Diagnosis ?? each.Status)),
             ],
-            Counts = [.. holdings.Where(holding => holding.Records.Count > 0).Select(holding => (holding.Table.Name, holding.Records.Count))],
+            Counts = [.. holdings.Where(each => each.Records.Count > 0).Select(each => (each.Table.Name, each.Records.Count))],
         });
     }
 
     public async Task<IResult> ExportAsync() => Email is not { } email
         ? await FindAsync()
         : Results.File(
-            JsonSerializer.SerializeToUtf8Bytes(await people.ExportAsync(email, null, page.Aborted), Readable), "application/json", "person.json");
+            JsonSerializer.SerializeToUtf8Bytes(await people.ExportAsync(email, null, page.Aborted), Readable),
+            "application/json", "person.json");
 
     public async Task<IResult> EraseAsync()
     {
