@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using MemberValidator.Validation;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Feedback;

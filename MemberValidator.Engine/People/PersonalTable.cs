@@ -1,5 +1,3 @@
-using MemberValidator.Storage;
-
 namespace MemberValidator.People;
 
 /// <summary>One kind of record that may concern a person: how to find theirs, and what erasing one means.</summary>

@@ -21,7 +21,7 @@ internal static class PersonalTables
         var mails = db.Query<OutgoingMailBase>().Where(mail => clientId == null || mail.ClientId == clientId);
         var referrals = db.Query<ReferralBase>().Where(referral => clientId == null || referral.ClientId == clientId);
         var counter = $"mailbox:{Mailboxes.Of(email)}";
-        string[] mailSecrets = [nameof(OutgoingMailBase.TextBody), nameof(OutgoingMailBase.HtmlBody)];
+        string[] mailSecrets = [nameof(OutgoingMailBase.TextBody), nameof(OutgoingMailBase.HtmlBody), nameof(OutgoingMailBase.TokenHash)];
         string[] friend = [nameof(OutgoingMailBase.Recipient), nameof(OutgoingMailBase.Mailbox), nameof(OutgoingMailBase.LastError)];
 
         return

@@ -17,7 +17,7 @@ internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpoin
     private async Task<IResult> ListAsync(
         long clientId, string? limit, string? after, EngineDatabase database, IRecipients recipients, CancellationToken cancellationToken)
     {
-        var paging = new Paging(limit, after);
+        var paging = new Paging(limit, after, Total: null);
         var (size, start) = (paging.Size, paging.Start);
         if (await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is null)
             return ApiProblem.NotFound();
