@@ -23,27 +23,13 @@ public class ColumnDetectionTests
     [InlineData("email,name,active_subscription,email_disabled,plan", "a@x.org,Ana Ruiz,false,false,free")]
     [InlineData("Email,Name,Accepts Email Marketing,Accepts SMS Marketing,SMS status", "a@x.org,Ana Ruiz,yes,no,unsubscribed")]
     [InlineData("Email,Name,Order status,Soft bounces,Unsubscribe link,State", "a@x.org,Ana Ruiz,cancelled,2,https://x.org/u,NE")]
+    [InlineData("Shipping First Name,Shipping Last Name,Billing First Name,Billing Last Name,Billing Email", "Cy,Ng,Ana,Ruiz,a@x.org")]
+    [InlineData("Name,Email,Shipping Name,Billing Name", "#1001,a@x.org,Cy Ng,Ana Ruiz")]
+    [InlineData("Name (company),Name (as on your passport),Email", "Acme Ltd,Ana Ruiz,a@x.org")]
+    [InlineData("Name (First),Name (Last),What is your email?", "Ana,Ruiz,a@x.org")]
+    [InlineData("姓,名,邮箱", "Ruiz,Ana,a@x.org")]
     public void Detect_export_of_a_service_finds_the_address_and_names(string header, string row) =>
         Assert.Equal("2:a@x.org/Ana/Ruiz", Read(Utf8($"{header}\n{row}")));
-
-    [Theory]
-    [InlineData("Status", "subscribed|Active|", "unsubscribed|Pending|non-subscribed|Unsubscribed by admin", "Unsubscribed")]
-    [InlineData("Status", "subscribed", "cleaned|Hard bounce", "Bounced")]
-    [InlineData("Email Marketing Consent", "SUBSCRIBED", "UNSUBSCRIBED|NEVER_SUBSCRIBED", "Unsubscribed")]
-    [InlineData("Newsletter", "ja|WAHR|x|1", "nein|FALSCH|0|non", "Unsubscribed")]
-    [InlineData("subscribed_to_emails", "true", "false", "Unsubscribed")]
-    [InlineData("Unsubscribed", "false|No|0||-|NULL", "TRUE|yes|1|x|2026-01-02", "Unsubscribed")]
-    [InlineData("Do Not Email", "FALSE", "TRUE", "Unsubscribed")]
-    [InlineData("HasOptedOutOfEmail", "0", "1", "Unsubscribed")]
-    [InlineData("UNSUB_TIME", "|0000-00-00 00:00:00", "2026-01-02 10:00:00", "Unsubscribed")]
-    [InlineData("Email Suppressions", "[]", "[SPAM_COMPLAINT]", "Complained")]
-    [InlineData("Hard bounced", "no", "yes", "Bounced")]
-    [InlineData("Notes", "no|cancelled|asked how to unsubscribe", "Unsubscribed|opted out", "Unsubscribed")]
-    public void Detect_status_column_marks_only_those_who_left(string heading, string stayed, string left, string reason)
-    {
-        Assert.All(stayed.Split('|'), cell => Assert.Equal("2:a@x.org", Read(Utf8($"email,{heading}\na@x.org,{cell}"))));
-        Assert.All(left.Split('|'), cell => Assert.Equal($"2:a@x.org!{reason}", Read(Utf8($"email,{heading}\na@x.org,{cell}"))));
-    }
 
     [Theory]
     [InlineData("Email list\nMade in May,,\n\nName,Email\n Cy Ng,\nAna,a@x.org", "5:/Cy/Ng 6:a@x.org/Ana", "titles_skipped")]
@@ -57,7 +43,7 @@ public class ColumnDetectionTests
     [InlineData("a@x.org,r@x.org\nb@x.org,r@x.org", "1:a@x.org 2:b@x.org", "several_email_columns")]
     [InlineData("email,name\na@x.org,Ana,b@x.org", "2:a@x.org/Ana", "several_email_columns addresses_past_header")]
     [InlineData("email,notes\na@x.org,\"hi\nb@x.org,ho\"", "2:a@x.org", "several_email_columns rows_inside_cell")]
-    [InlineData("email,subscribed\na@x.org,\nb@x.org,no", "2:a@x.org 3:b@x.org!Unsubscribed", "marked_not_subscribed unclear_status")]
+    [InlineData("email,subscribed\na@x.org,\nb@x.org,no", "2:a@x.org!Unclear 3:b@x.org!NotSubscribed", "marked_not_subscribed")]
     public void Detect_odd_layout_loses_no_row_without_a_warning(string text, string rows, string warnings) =>
         Assert.Equal((rows, warnings), (Read(Utf8(text)), Warnings(Utf8(text))));
 
@@ -66,8 +52,34 @@ public class ColumnDetectionTests
     [InlineData("de la Cruz, Ana María", "Ana María/de la Cruz")]
     [InlineData("Bo Li, Jr.", "Bo/Li, Jr.")]
     [InlineData("Cher", "Cher")]
+    [InlineData("Bo van der Berg", "Bo/van der Berg")]
+    [InlineData("Ana María De La Cruz", "Ana María/De La Cruz")]
+    [InlineData("van der Berg", "/van der Berg")]
+    [InlineData("Van Morrison", "Van/Morrison")]
+    [InlineData("Di Oh", "Di/Oh")]
+    [InlineData("Nan Null", "Nan/Null")]
+    [InlineData("Ana Ruiz (a@x.org)", "Ana/Ruiz")]
     public void Detect_full_name_splits_it(string name, string split) =>
         Assert.Equal($"2:a@x.org/{split}", Read(Utf8($"email,name\na@x.org,\"{name}\"")));
+
+    [Theory]
+    [InlineData("NULL")]
+    [InlineData("\\N")]
+    [InlineData("#N/A")]
+    [InlineData("undefined")]
+    [InlineData("-")]
+    [InlineData("#1001")]
+    [InlineData("SO-20391")]
+    [InlineData("+44 20 7946 0000")]
+    [InlineData("a@x.org")]
+    public void Detect_cell_that_is_no_name_stores_none(string cell) =>
+        Assert.Equal("2:a@x.org", Read(Utf8($"email,first name,last name,full name\na@x.org,{cell},{cell},{cell}")));
+
+    [Theory]
+    [InlineData("email,name\nana.x.org,Ana", "2:ana.x.org/Ana")]
+    [InlineData("email\nana", "2:ana")]
+    [InlineData("ana(at)x.org", "1:ana(at)x.org")]
+    public void Detect_only_row_mistyped_reads_it(string text, string rows) => Assert.Equal(rows, Read(Utf8(text)));
 
     [Fact]
     public void Detect_addresses_that_start_late_finds_their_column()
@@ -89,7 +101,7 @@ public class ColumnDetectionTests
             StatusColumn = "Keen",
         };
 
-        Assert.Equal("2:b@x.org/Ana/Ruiz!Unsubscribed", Read(file, choices));
+        Assert.Equal("2:b@x.org/Ana/Ruiz!NotSubscribed", Read(file, choices));
         Assert.Equal("2:b@x.org/Ana/Ruiz", Read(file, choices with { StatusColumn = "none" }));
         Assert.Contains("no column \"Phone\"", Refusal(file, choices with { EmailColumn = "Phone" }));
         Assert.Contains("cannot be a delimiter", Refusal(file, choices with { Delimiter = "é" }));

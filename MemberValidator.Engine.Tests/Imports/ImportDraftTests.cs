@@ -12,14 +12,14 @@ public class ImportDraftTests
         await using var host = await TestHost.StartAsync(provider);
         await using var scope = host.Scope();
         var (drafts, control) = (scope.Get<ImportDrafts>(), scope.Get<ImportControl>());
-        var id = (await drafts.PasteAsync(await host.AddClientAsync(), "Ana,a@x.org\nBo,info@x.org", default)).Record.Id;
+        var id = (await drafts.PasteAsync(await host.AddClientAsync(), "Ana,a@x.org\nBo,info@x.org", new(), default)).Record.Id;
 
         Assert.Equal(2, (await drafts.PreviewAsync(id, null, default)).File.EmailColumn);
         Assert.Contains("no column", (await drafts.PreviewAsync(id, new() { EmailColumn = "9" }, default)).Error);
         Assert.Equal("Ana", (await drafts.PreviewAsync(id, new() { FirstNameColumn = "1" }, default)).Rows[0].FirstName);
         await Assert.ThrowsAsync<RecordInvalidException>(() => control.StartAsync(id, new(Permission: false), default));
 
-        await control.StartAsync(id, new(Permission: true, DryRun: true, KeepsUpload: true), default);
+        await control.StartAsync(id, new(Permission: false, DryRun: true, KeepsUpload: true), default);
         Assert.Equal("completed 2 = 1 + 1", (await host.Administrator.EndOfAsync(id)).Counts());
         Assert.Empty(await host.AllAsync<Member>());
 
@@ -37,7 +37,7 @@ public class ImportDraftTests
         await using var host = await TestHost.StartAsync(provider);
         await using var scope = host.Scope();
         var client = await host.AddClientAsync();
-        async Task<long> DraftAsync() => (await scope.Get<ImportDrafts>().PasteAsync(client, "a@x.org", default)).Record.Id;
+        async Task<long> DraftAsync() => (await scope.Get<ImportDrafts>().PasteAsync(client, "a@x.org", new(), default)).Record.Id;
         var (_, tried, fresh) = (await DraftAsync(), await DraftAsync(), await DraftAsync());
         await scope.Get<ImportControl>().StartAsync(tried, new(Permission: true, DryRun: true, KeepsUpload: true), default);
         await host.Administrator.EndOfAsync(tried);

@@ -36,6 +36,57 @@ public class ImportOutcomeTests
         Assert.Empty(await host.AllAsync<ImportChunk>());
     }
 
+    [Theory, Databases]
+    public async Task Import_sample_lists_adds_who_agreed_and_nobody_else(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var (api, faults) = (host.Administrator, new List<string>());
+        foreach (var sample in JsonNode.Parse(SampleFiles.Case("expected.json", "lists"))["cases"].AsArray())
+        {
+            var (name, client) = ((string)sample["file"], await host.AddClientAsync());
+            var import = await api.EndOfAsync((await api.UploadAsync(client, name, SampleFiles.Case(name, "lists"))).Id);
+            var wanted = sample["members"].AsArray().Select(each => string.Join('/', each.AsArray())).ToHashSet();
+            var members = (await api.ItemsAsync($"clients/{client}/members"))
+                .Select(each => $"{each["email"]}/{each["firstName"]}/{each["lastName"]}").ToHashSet();
+            var held = (int?)import.Json["reasons"]["unclear"] ?? 0;
+
+            var isRight = import["error"] is { } error ? members.Count == 0 && error.Contains((string)sample["or_fails_naming"] ?? "\0")
+                : sample["or_unclear"] is null ? members.SetEquals(wanted) && held == 0
+                : members.IsSubsetOf(wanted) && held >= wanted.Count - members.Count;
+            if (!isRight)
+                faults.Add($"{name}: {string.Join(' ', members)} {import["error"]} {import["questions"]}");
+        }
+        Assert.Equal("", string.Join('\n', faults));
+    }
+
+    [Theory, Databases]
+    public async Task Import_of_mistyped_domains_hints_in_the_report_and_the_refused_file(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var api = host.Administrator;
+
+        var import = await api.ImportAsync(await host.AddClientAsync(), "email,name\nmo@gmail.con,Mo\nInfo@gmail.con,\nok@gmail.com,");
+
+        Assert.Equal("completed 3 = 2 + 1", import.Counts());
+        Assert.Equal("""[{"row":2,"email":"mo@gmail.con","suggestion":"mo@gmail.com"}]""", import.Json["hints"].ToJsonString());
+        Assert.Contains("We added 1 address that looks mistyped.", import["warnings"]);
+        Assert.Equal("info@gmail.com", (string)Assert.Single(await api.ItemsAsync($"imports/{import.Id}/refused"))["suggestion"]);
+        Assert.Equal("info@gmail.con", Assert.Single(await host.AllAsync<ImportRow>()).Address);
+        Assert.Matches(
+            @"Info@gmail.con,,3,.*\(did you mean info@gmail.com\?\)""?\r\nmo@gmail.con,Mo,2,""was added, but did you mean mo@gmail.com\?""",
+            (await api.GetAsync($"imports/{import.Id}/refused.csv")).Text);
+    }
+
+    [Theory]
+    [InlineData("Autumn\n", "We skipped 1 title row above the list.")]
+    [InlineData("Autumn\n2026\n", "We skipped 2 title rows above the list.")]
+    public async Task Import_words_its_warnings_as_sentences(string titles, string warning)
+    {
+        await using var host = await TestHost.StartAsync();
+        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), $"{titles}email,name\na@x.org,Ana");
+        Assert.Equal(warning, (string)Assert.Single(import.Json["warnings"].AsArray()));
+    }
+
     [Fact]
     public async Task Import_of_the_shipped_sample_gives_what_the_docs_say()
     {
@@ -53,14 +104,14 @@ public class ImportOutcomeTests
         await using var host = await TestHost.StartAsync(provider, InBatchesOf(2));
         var (client, other) = (await host.AddClientAsync(), await host.AddClientAsync());
         await host.CertifyAsync(client, "here@x.org");
-        var file = "email,status\nlater@x.org,subscribed\nok@x.org,\nhere@x.org,unsubscribed\n"
+        var file = "email,status\nlater@x.org,subscribed\nok@x.org,active\nhere@x.org,unsubscribed\n"
             + "gone@x.org,cleaned\nLATER@x.org,unsubscribed\nbad,bounced";
 
         var import = await host.Administrator.ImportAsync(client, file);
-        await host.Administrator.ImportAsync(client, file);
+        await host.Administrator.UndoAsync(await host.Administrator.ImportAsync(client, file));
 
         Assert.Equal("2:suppressed 4:taken 5:suppressed 6:duplicate 7:suppressed", await host.Administrator.RefusedAsync(import));
-        Assert.Contains("active members", import["warnings"]);
+        Assert.Contains("one of your active members", import["warnings"]);
         Assert.Equal(["here@x.org", "ok@x.org"], await host.EmailsAsync());
         Assert.All(await host.AllAsync<Member>(), member => Assert.Equal(MemberStatus.Active, member.Status));
         Assert.Equal(
@@ -92,9 +143,9 @@ public class ImportOutcomeTests
         var (api, client) = (host.Administrator, await host.AddClientAsync(memberLimit: 4));
         await host.CertifyAsync(client, "here@x.org");
         var file =
-            "email,subscribed\na@x.org\ninfo@x.org\nA@x.org\nhere@x.org\nno@x.org,no\nb@x.org\nc@x.org\nd@x.org\ninfo@x.org\ne@x.org";
+            "email,unsubscribed\na@x.org\ninfo@x.org\nA@x.org\nhere@x.org\nno@x.org,yes\nb@x.org\nc@x.org\nd@x.org\ninfo@x.org\ne@x.org";
 
-        var dry = await api.ImportAsync(client, file, ("dryRun", "true"));
+        var dry = await api.ImportAsync(client, file, ("dryRun", "true"), ("permission", "false"));
         Assert.Equal(["here@x.org"], await host.EmailsAsync());
         Assert.Empty(await host.AllAsync<Suppression>());
         Assert.Empty(await host.AllAsync<ImportChunk>());

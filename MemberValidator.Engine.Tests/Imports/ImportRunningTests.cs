@@ -139,6 +139,37 @@ public class ImportRunningTests
         Assert.Empty(await host.AllAsync<ImportChunk>());
     }
 
+    [Theory, Databases]
+    public async Task Import_whose_rule_throws_twice_in_every_batch_completes(Provider provider)
+    {
+        var throws = new System.Collections.Concurrent.ConcurrentDictionary<string, int>();
+        await using var host = await TestHost.StartAsync(provider, InBatchesOf(1) with
+        {
+            Engine = engine => engine.AddRules<Member>(rules => rules.Validate("flaky", (member, _) =>
+                throws.AddOrUpdate(member.Email, 1, (_, count) => count + 1) <= 2 ? throw new InvalidOperationException() : Task.CompletedTask)),
+        });
+
+        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), ListOf(4));
+
+        Assert.Equal(("completed 4 = 4 + 0", 12), (import.Counts(), throws.Values.Sum()));
+    }
+
+    [Theory, Databases]
+    public async Task Undo_of_an_import_under_way_stops_it_and_leaves_nobody(Provider provider)
+    {
+        var pause = new Pause();
+        await using var host = await TestHost.StartAsync(provider, AtThirdRow(pause.WaitAsync));
+        var import = await host.Administrator.UploadAsync(await host.AddClientAsync(), ListOf(6));
+        await pause.Reached;
+
+        Assert.Equal("undone 6 = 2 + 0", (await host.Administrator.UndoAsync(import)).Counts());
+        pause.Release();
+        await host.App.StopAsync();
+
+        Assert.Empty(await host.EmailsAsync());
+        Assert.Empty(await host.AllAsync<ImportChunk>());
+    }
+
     private static Task WorkAsync(TestHost host)
     {
         var runner = host.App.Services.GetRequiredService<IJobRunner>();

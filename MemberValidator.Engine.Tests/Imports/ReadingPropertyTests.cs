@@ -52,14 +52,15 @@ public class ReadingPropertyTests
     [Fact]
     public void Open_damaged_file_reads_it_or_names_a_cause()
     {
-        var names =
-            Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases", "imports")).Order().Select(Path.GetFileName).ToArray();
+        string[] names = [.. "imports lists workbooks".Split(' ')
+            .SelectMany(folder => Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases", folder))).Order()];
         var damage = Gen.Select(Gen.OneOf(names), Gen.Select(Gen.Int[0, 9_999], Gen.Byte).Array[1, 4]);
-        Assert.All(Seeded.Draw(damage, 600), sample =>
+        Assert.All(Seeded.Draw(damage, 2_000), sample =>
         {
-            byte[] file = [.. Case(sample.Item1), 10];
+            byte[] file = [.. File.ReadAllBytes(sample.Item1), 10];
             Array.ForEach(sample.Item2, change => file[change.Item1 % file.Length] = change.Item2);
-            Assert.True(Record.Exception(() => Read(file)) is null or UnreadableFileException);
+            var thrown = Record.Exception(() => Read(file));
+            Assert.True(thrown is null or UnreadableFileException, $"{sample.Item1}: {thrown}");
         });
     }
 

@@ -2,12 +2,12 @@ using System.IO.Compression;
 using System.Security;
 using System.Text;
 using MemberValidator.Imports;
-using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Consent;
 using MemberValidator.Imports.Reading;
 
 namespace MemberValidator.Engine.Tests.Imports;
 
-/// <summary>Builds files, and shows what was read from them as "row:email/first/last", with "!reason" for an opt-out.</summary>
+/// <summary>Builds files, and shows what was read from them as "row:email/first/last", with "!reading" unless subscribed.</summary>
 internal static class SampleFiles
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
@@ -15,15 +15,16 @@ internal static class SampleFiles
 
     public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    public static byte[] Case(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Cases", "imports", name));
+    public static byte[] Case(string name, string folder = "imports") =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Cases", folder, name));
 
-    public static Spreadsheet Open(byte[] file, ImportChoices choices = null, ImportOptions limits = null) =>
-        Spreadsheet.Open(new MemoryStream(file), choices ?? new(), limits ?? new());
+    public static Spreadsheet Open(byte[] file, ImportChoices choices = null, ImportOptions limits = null, string name = "list") =>
+        Spreadsheet.Open(new MemoryStream(file), name, choices ?? new(), limits ?? new());
 
-    public static string Read(byte[] file, ImportChoices choices = null)
+    public static string Read(byte[] file, ImportChoices choices = null, string name = "list")
     {
-        using var sheet = Open(file, choices);
-        return string.Join(' ', sheet.Rows.Select(row => Show(sheet.Layout, row)));
+        using var sheet = Open(file, choices, name: name);
+        return string.Join(' ', sheet.Rows.Select(row => Show(sheet, row)));
     }
 
     public static string Warnings(byte[] file)
@@ -35,17 +36,27 @@ internal static class SampleFiles
     public static string Refusal(byte[] file, ImportChoices choices = null, ImportOptions limits = null) =>
         Assert.Throws<UnreadableFileException>(() => Open(file, choices, limits)).Message;
 
-    public static byte[] Zip(params (string Path, string Text)[] entries)
+    public static byte[] Zip(params (string Path, string Text)[] entries) => Zip([.. entries.Select(each => (each.Path, Utf8(each.Text)))]);
+
+    public static byte[] Zip(params (string Path, byte[] Bytes)[] entries)
     {
         var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            foreach (var (path, text) in entries)
+            foreach (var (path, content) in entries)
             {
-                using var writer = new StreamWriter(zip.CreateEntry(path).Open());
-                writer.Write(text);
+                using var entry = zip.CreateEntry(path).Open();
+                entry.Write(content);
             }
         }
+        return bytes.ToArray();
+    }
+
+    public static byte[] Gzip(byte[] content)
+    {
+        var bytes = new MemoryStream();
+        using (var gzip = new GZipStream(bytes, CompressionMode.Compress))
+            gzip.Write(content);
         return bytes.ToArray();
     }
 
@@ -76,10 +87,10 @@ internal static class SampleFiles
         "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
         + string.Concat(targets.Select((target, i) => $"<Relationship Id='r{i}' Target='{target}'/>")) + "</Relationships>";
 
-    private static string Show(Layout layout, SheetRow row)
+    private static string Show(Spreadsheet sheet, SheetRow row)
     {
-        var (first, last) = layout.NameIn(row);
-        var optOut = layout.OptOutIn(row) is var reason and not OptOut.None ? $"!{reason}" : "";
-        return $"{row.Number}:{layout.EmailIn(row)}/{first}/{last}".TrimEnd('/') + optOut;
+        var (first, last) = sheet.Layout.NameIn(row);
+        var optOut = sheet.ConsentOf(row).Reading is var reason and not ConsentReading.Subscribed ? $"!{reason}" : "";
+        return $"{row.Number}:{sheet.Layout.EmailIn(row)}/{first}/{last}".TrimEnd('/') + optOut;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using MemberValidator.Imports;
+using MemberValidator.Imports.Reading;
 using static MemberValidator.Engine.Tests.Imports.SampleFiles;
 
 namespace MemberValidator.Engine.Tests.Imports;
@@ -29,6 +30,18 @@ public class TextReadingTests
     [InlineData("\"Ruiz, Ana\" <a@x.org>\nb@x.org", "1:\"Ruiz, Ana\" <a@x.org>/Ana/Ruiz 2:b@x.org")]
     [InlineData("email\n\"=HYPERLINK(\"\"mailto:a@x.org\"\",\"\"Write\"\")\"\n'b@x.org'\n=\"c@x.org\"", "2:a@x.org 3:b@x.org 4:c@x.org")]
     [InlineData("email,first\n'-a@x.org,'=2+3\nb@x.org,'t Hart", "2:-a@x.org/=2+3 3:b@x.org/'t Hart")]
+    [InlineData("a@x.org, b@x.org\nc@x.org, d@x.org", "1:a@x.org 1:b@x.org 2:c@x.org 2:d@x.org")]
+    [InlineData("Emails\na@x.org,b@x.org\nc@x.org,d@x.org,e.x.org", "2:a@x.org 2:b@x.org 3:c@x.org 3:d@x.org 3:e.x.org")]
+    [InlineData("To: a@x.org; b@x.org;\nCc: Cy Ng <c@x.org>", "1:a@x.org 1:b@x.org 2:Cy Ng <c@x.org>/Cy/Ng")]
+    [InlineData("From: me@x.org\nTo: a@x.org\nBcc:b@x.org", "1:From: me@x.org 2:a@x.org 3:b@x.org")]
+    [InlineData("a@x.org;\nb@x.org;", "1:a@x.org 2:b@x.org")]
+    [InlineData("a@x.org ::: b@x.org\nc@x.org and d@x.org", "1:a@x.org 1:b@x.org 2:c@x.org 2:d@x.org")]
+    [InlineData("a@x.org Ana Ruiz\nb@x.org (Bo)", "1:Ana Ruiz <a@x.org>/Ana/Ruiz 2:Bo <b@x.org>/Bo")]
+    [InlineData("1. Ana Ruiz - a@x.org\n- Bo: b@x.org\nCy (c@x.org)", "1:Ana Ruiz <a@x.org>/Ana/Ruiz 2:Bo <b@x.org>/Bo 3:Cy <c@x.org>/Cy")]
+    [InlineData("Ana Ruiz, a@x.org, Bo Li, b@x.org", "1:Ana Ruiz <a@x.org>/Ana/Ruiz 2:Bo Li <b@x.org>/Bo/Li")]
+    [InlineData("Ana Ruiz, ana@x.org\nBo Li, bo@x.org", "1:ana@x.org/Ana/Ruiz 2:bo@x.org/Bo/Li")]
+    [InlineData("Ana ana@x.org\nBo li@x.org\ncy ng@x.org", "1:Ana <ana@x.org>/Ana 2:Bo li@x.org 3:cy ng@x.org")]
+    [InlineData("\"Email,Name\"\n\"a@x.org,Ana Ruiz\"", "2:a@x.org/Ana/Ruiz")]
     public void Read_text_gives_each_row_under_its_number(string text, string rows) => Assert.Equal(rows, Read(Utf8(text)));
 
     [Theory]
@@ -60,14 +73,55 @@ public class TextReadingTests
         Assert.Equal(warning, Warnings(file));
     }
 
-    [Fact]
-    public void Read_cyrillic_code_page_asks_for_the_encoding_and_then_uses_it()
+    [Theory]
+    [InlineData("windows-1251", "Татьяна")]
+    [InlineData("windows-1250", "Łukasz Małgorzata")]
+    [InlineData("windows-1250", "Kamiński")]
+    [InlineData("windows-1250", "Dvořák Novák")]
+    [InlineData("windows-1250", "Věra")]
+    [InlineData("windows-1250", "Černý")]
+    [InlineData("windows-1250", "Petrović")]
+    [InlineData("windows-1250", "Kovač")]
+    [InlineData("windows-1250", "Győző László József")]
+    [InlineData("windows-1250", "Cătălin")]
+    [InlineData("windows-1254", "Ayşe Yılmaz Özgür")]
+    [InlineData("windows-1257", "Bērziņš Jānis")]
+    [InlineData("windows-1253", "Ελένη")]
+    [InlineData("windows-1255", "שרה")]
+    [InlineData("macintosh", "José")]
+    [InlineData("macintosh", "Muñoz")]
+    [InlineData("macintosh", "Müller")]
+    [InlineData("macintosh", "García")]
+    [InlineData("macintosh", "Björn")]
+    [InlineData("macintosh", "François")]
+    [InlineData("ibm850", "José")]
+    [InlineData("ibm850", "Müller")]
+    [InlineData("ibm850", "Björn")]
+    [InlineData("ibm850", "Muñoz García")]
+    [InlineData("gb18030", "王 李")]
+    [InlineData("gb18030", "秀英")]
+    [InlineData("big5", "陳 林")]
+    [InlineData("big5", "淑芬")]
+    [InlineData("shift_jis", "田中 さくら")]
+    [InlineData("euc-kr", "김민준")]
+    public void Read_other_code_page_asks_and_shows_the_names_and_then_uses_it(string encoding, string names)
     {
-        var file = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("email,first\na@x.org,Татьяна");
+        var rows = names.Split(' ').Select((name, n) => (Line: $"a{n}@x.org,{name}", Read: $"{n + 2}:a{n}@x.org/{name}")).ToList();
+        var file = CodePagesEncodingProvider.Instance.GetEncoding(encoding).GetBytes("email,first\n" + string.Join('\n', rows.Select(row => row.Line)));
 
-        Assert.Contains("give its encoding", Refusal(file));
-        Assert.Equal("2:a@x.org/Татьяна", Read(file, new() { Encoding = "windows-1251" }));
+        Assert.Matches($@"give its encoding.* {encoding} \([^)]*({names.Replace(' ', '|')})", Refusal(file));
+        Assert.Equal(string.Join(' ', rows.Select(row => row.Read)), Read(file, new() { Encoding = encoding }));
     }
+
+    [Fact]
+    public void Read_any_ordinary_western_word_asks_nothing() => Assert.All(
+        """
+        José Muñoz Zoë Müller Søren Bjørn Høeg Røed Bøe Sæther Kjær Åsa Ångström Jääskeläinen Väinö Hämäläinen Päivi François Hélène Geneviève
+        Noël Anaïs Jérôme Benoît Lætitia Cœur Maëlys Nièvre João Gonçalves Conceição Simões Guimarães Inês Ângela Niccolò Mosè Forlì Gesù Peña
+        Ibáñez Íñigo Núñez Ñuño Strauß Größe GROß MÜLLER JOSÉ Émilie Éowyn O’Brien D’Angelo Dell’Acqua O´Neill Anne’s Mª Nº £5 €20 20°C Acme®
+        Þórunn Guðrún Siobhán Pádraig Miloš Šimon Žižek Raúl Lluís Col·legi Öztürk Çelik Köln–Bonn «Ana» “Bo” Straße Mañana… à Brontë Eugène
+        """.Split([' ', '\n']),
+        word => Assert.Equal("guessed_encoding", Warnings(TextEncodings.Windows1252.GetBytes($"email,first\na@x.org,{word}"))));
 
     [Fact]
     public void Read_one_line_longer_than_any_row_gives_every_address()
@@ -90,7 +144,7 @@ public class TextReadingTests
     [InlineData("\uFEFF<!DOCTYPE html><td>a@x.org</td>", "HTML")]
     [InlineData("<?xml version='1.0'?><a>a@x.org</a>", "XML")]
     [InlineData("[\n {\"email\": \"a@x.org\"}]", "JSON")]
-    [InlineData("BEGIN:VCARD\nEMAIL:a@x.org", "vCard")]
+    [InlineData("BEGIN:VCARD\nEMAIL:a@x.org", "vCard file is damaged")]
     [InlineData("\u0001\u0002\u0003\u0004\u0005a@x.org", "format")]
     public void Open_unsafe_text_names_the_cause(string text, string cause) => Assert.Contains(cause, Refusal(Utf8(text)));
 

@@ -9,8 +9,8 @@ public class WorkbookReadingTests
         ("Members", "Email,Name\n\n a@x.org ,Ana Ruiz"), ("More", "Email\nb@x.org\nc@x.org"));
 
     [Fact]
-    public void Read_many_sheets_takes_the_first_list_and_warns_of_the_others() =>
-        Assert.Equal(("3:a@x.org/Ana/Ruiz", "other_sheets"), (Read(ManySheets), Warnings(ManySheets)));
+    public void Read_many_sheets_takes_the_first_list_and_its_leavers_and_warns_of_the_others() =>
+        Assert.Equal(("3:a@x.org/Ana/Ruiz 2:gone@x.org!Unsubscribed", "sheet_of_leavers other_sheets"), (Read(ManySheets), Warnings(ManySheets)));
 
     [Theory]
     [InlineData("more")]
@@ -36,14 +36,14 @@ public class WorkbookReadingTests
     {
         var sheet =
             SheetData([["Email", "Subscribed"], ["a@x.org"]]).Replace("</row></sheetData>", "<c t='b'><v>0</v></c></row></sheetData>");
-        Assert.Equal("2:a@x.org!Unsubscribed", Read(Zip(Parts(("List", sheet)))));
+        Assert.Equal("2:a@x.org!NotSubscribed", Read(Zip(Parts(("List", sheet)))));
     }
 
     [Theory]
-    [InlineData("content.xml", "OpenDocument")]
+    [InlineData("content.xml", "damaged")]
     [InlineData("word/document.xml", "Word")]
     [InlineData("xl/workbook.bin", ".xlsb")]
-    [InlineData("list.csv", "ZIP")]
+    [InlineData("photo.jpg", "holds no list")]
     [InlineData("xl/workbook.xml", "damaged")]
     public void Open_other_zip_file_names_its_format(string entry, string cause) =>
         Assert.Contains(cause, Refusal(Zip((entry, "a@x.org"))));
@@ -65,6 +65,37 @@ public class WorkbookReadingTests
     }
 
     [Fact]
+    public void Open_encrypted_xlsx_says_it_has_a_password() => Assert.Contains("password", Refusal(Case("password.xlsx", "workbooks")));
+
+    [Fact]
+    public void Read_strict_open_xml_gives_its_rows() => Assert.Equal("2:ana@example.org/Ana/Ruiz", Read(Case("strict.xlsx", "workbooks")));
+
+    [Fact]
+    public void Read_typed_cells_shows_dates_as_dates_and_numbers_as_numbers()
+    {
+        using var sheet = Open(Case("typed-cells.xlsx", "workbooks"));
+        Assert.Equal(["ana@example.org", "2026-03-01", "2026-03-01 09:30:00", "45000", "0.25", "TRUE"], sheet.Rows.Single().Cells);
+    }
+
+    [Fact]
+    public void Read_rich_text_joins_its_runs_and_drops_its_pronunciation()
+    {
+        var name = "<c r='C2' t='inlineStr'><is><r><t>An</t></r><r><t>a_x000D_</t></r><rPh><t>アナ</t></rPh></is></c></row></sheetData>";
+        var sheet = SheetData([["Email", "Town", "First name"], ["a@x.org"]]).Replace("</row></sheetData>", name);
+        Assert.Equal("2:a@x.org/Ana", Read(Zip(Parts(("List", sheet)))));
+    }
+
+    [Fact]
+    public void Read_lines_in_one_column_splits_them_unless_a_later_row_has_more()
+    {
+        string[][] rows = [["Email;Name"], [], ["a@x.org;Ana Ruiz"]];
+        Assert.Equal("3:a@x.org/Ana/Ruiz", Read(Zip(Parts(("List", SheetData(rows))))));
+
+        string[][] noted = [.. Enumerable.Range(0, 300).Select(n => new[] { $"Ana Ruiz <p{n}@x.org>" }), ["b@x.org", "unsubscribed"]];
+        Assert.EndsWith("301:b@x.org!Unsubscribed", Read(Zip(Parts(("List", SheetData(noted))))));
+    }
+
+    [Fact]
     public void Open_past_a_limit_names_it()
     {
         var file = Case("clean.xlsx");
@@ -72,7 +103,7 @@ public class WorkbookReadingTests
         var hugeRow = Xlsx(("List", "Email\n" + new string(',', 50_000)));
 
         Assert.Contains(
-            "Unzipped, the workbook is larger than the limit of 1,000 bytes", Refusal(file, limits: new() { MaxUnzippedBytes = 1000 }));
+            "Unzipped, the file is larger than the limit of 1,000 bytes", Refusal(file, limits: new() { MaxUnzippedBytes = 1000 }));
         Assert.Contains("shared strings", Refusal(file, limits: new() { MaxSharedStringBytes = 100 }));
         Assert.Contains("limit of 1 rows", Refusal(file, limits: new() { MaxRows = 1 }));
         Assert.Contains("limit of 2 columns", Refusal(file, limits: new() { MaxColumns = 2 }));

@@ -20,11 +20,14 @@ public sealed class ImportOptions
     /// <summary>The largest row, which is held in memory whole. 8 MB by default.</summary>
     public int MaxRowBytes { get; set; } = 8 * Megabyte;
 
-    /// <summary>The most that a workbook may unzip to. 1 GB by default.</summary>
+    /// <summary>The most that a workbook or an archive may unzip to. 1 GB by default.</summary>
     public long MaxUnzippedBytes { get; set; } = 1024 * Megabyte;
 
     /// <summary>The largest table of shared strings in a workbook, which is held in memory. 100 MB by default.</summary>
     public long MaxSharedStringBytes { get; set; } = 100 * Megabyte;
+
+    /// <summary>The largest HTML page, which is held in memory. 50 MB by default.</summary>
+    public long MaxHtmlBytes { get; set; } = 50 * Megabyte;
 
     /// <summary>The rows that are checked and committed together. 5,000 by default.</summary>
     public int BatchSize { get; set; } = 5_000;

@@ -40,6 +40,15 @@ public abstract class ImportBase : EditableRecord
     /// <summary>When the upload of a draft, or of its dry run, is deleted unless it has been imported by then.</summary>
     public DateTime? UploadKeptUntil { get; set; }
 
+    /// <summary>When the refused rows of a dry run are deleted.</summary>
+    public DateTime? RowsKeptUntil { get; set; }
+
+    /// <summary>When its refused rows were deleted for their age. Its counts stay.</summary>
+    public DateTime? RowsPurgedAt { get; set; }
+
+    /// <summary>When its undo finished. <see cref="Status"/> is then <see cref="ImportStatus.Cancelled"/>.</summary>
+    public DateTime? UndoneAt { get; set; }
+
     /// <summary>The app whose instances may run the import.</summary>
     [MaxLength(Lengths.App)]
     public string App { get; set; } = "";
@@ -51,6 +60,9 @@ public abstract class ImportBase : EditableRecord
 
     /// <summary>How often the import has been taken since it last made progress.</summary>
     public int Attempts { get; set; }
+
+    /// <summary>How many of those attempts ended in an exception that was not the database's outage.</summary>
+    public int Failures { get; set; }
 
     /// <summary>What was asked for, as JSON that only the engine reads.</summary>
     public string Request { get; set; } = "{}";
@@ -69,4 +81,7 @@ public enum ImportStatus
     Completed = 3,
     Failed = 4,
     Cancelled = 5,
+
+    /// <summary>Shown for an import with <see cref="ImportBase.UndoneAt"/>. Never stored, since version 0.1.0 could not read it.</summary>
+    Undone = 6,
 }

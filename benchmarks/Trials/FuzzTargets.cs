@@ -25,6 +25,7 @@ internal static class FuzzTargets
         [
             "PK\u0003\u0004", "%PDF", "<html>", "\ufeff", "\0", "sep=", "\"", "\r", "\n", "<row r=\"99999999\">", "</row>",
             "<c r=\"XFD1\" t=\"s\"><v>-1</v></c>", " t=\"e\"", " t=\"d\"", "1e308", "&#0;", "<!DOCTYPE x>",
+            "<table>", "<td rowspan=9>", "BEGIN:VCARD\n", "END:VCARD\n", "EMAIL:a@b.org\n",
         ],
         input => CheckFile(input.AsSpan().IndexOf("<worksheet"u8) is >= 0 and < 100 ? WorkbookWith(input) : input));
 
@@ -34,6 +35,7 @@ internal static class FuzzTargets
             ",", ";", "\t", "|", "\"", "\"\"", "\n", "\r\n", "\n\n", "sep=", "@", "'=", " ", "\u0301",
             "Email", "E-Mail 2", "Name", "Vorname", "Apellidos", "Status", "Opt out",
             "unsubscribed", "bounced", "no", "true", "ana@example.org", "Bo Li <bo@example.org>",
+            "To: ", " ::: ", " van der ", "Newsletter?", "Do not email", "\n\nUNSUBSCRIBED\n",
         ],
         CheckFile);
 
@@ -67,7 +69,7 @@ internal static class FuzzTargets
         Spreadsheet sheet;
         try
         {
-            sheet = Spreadsheet.Open(new MemoryStream(input), new ImportChoices(), new ImportOptions(), CancellationToken.None);
+            sheet = Spreadsheet.Open(new MemoryStream(input), "list", new ImportChoices(), new ImportOptions());
         }
         catch (UnreadableFileException unreadable)
         {
@@ -78,9 +80,11 @@ internal static class FuzzTargets
         using (sheet)
         {
             var rows = sheet.Rows.Select(row =>
-                (row.Number, Email: sheet.Layout.EmailIn(row), Name: sheet.Layout.NameIn(row), Out: sheet.Layout.OptOutIn(row))).ToList();
-            Demand(rows.Count == sheet.Survey.Rows, "both passes see the same rows");
-            Demand(rows.Zip(rows.Skip(1)).All(pair => pair.First.Number <= pair.Second.Number), "rows keep their order");
+                (row.Number, Email: sheet.Layout.EmailIn(row), Name: sheet.Layout.NameIn(row), Out: sheet.ConsentOf(row).Reading)).ToList();
+            Demand(rows.Count == sheet.Total, "both passes see the same rows");
+            var ofList = rows.Take(sheet.Survey.Rows).ToList();
+            Demand(ofList.Zip(ofList.Skip(1)).All(pair => pair.First.Number <= pair.Second.Number), "rows keep their order");
+            Demand(sheet.Questions.All(question => question.Rows > 0), "a question holds rows");
             var warnings = string.Join(' ', sheet.Warnings.Select(warning => warning.Key));
             var found = (Math.Min(sheet.Layout.Email, 4), rows.Exists(row => row.Name != default), rows.Max(row => row.Out));
             return $"{IsZip(input)} {int.Log2(rows.Count)} {found} {warnings}";

@@ -11,7 +11,10 @@ public class ImportApiTests
     [InlineData("GET", "imports/{import}/refused")]
     [InlineData("GET", "imports/{import}/refused.csv")]
     [InlineData("POST", "imports/{import}/cancel")]
-    public async Task Route_is_open_to_the_imports_own_client_alone(string method, string template)
+    [InlineData("GET", "imports/{import}/undo")]
+    [InlineData("POST", "imports/{import}/undo", 202, "undone")]
+    [InlineData("POST", "imports/{import}/answers", 422)]
+    public async Task Route_is_open_to_the_imports_own_client_alone(string method, string template, int status = 200, string end = "completed")
     {
         await using var host = await TestHost.StartAsync();
         var (client, other) = (await host.AddClientAsync(), await host.AddClientAsync());
@@ -22,8 +25,8 @@ public class ImportApiTests
         Assert.Equal(401, await StatusAsync(host.Anonymous, client, import.Id));
         Assert.Equal(404, await StatusAsync(host.UserOf(other), client, import.Id));
         Assert.Equal(404, await StatusAsync(host.Administrator, 999_999, 999_999));
-        Assert.Equal(200, await StatusAsync(host.UserOf(client), client, import.Id));
-        Assert.Equal("completed", (await host.Administrator.GetAsync($"imports/{import.Id}"))["status"]);
+        Assert.Equal(status, await StatusAsync(host.UserOf(client), client, import.Id));
+        Assert.Equal(end, (await host.Administrator.EndOfAsync(import.Id))["status"]);
     }
 
     [Fact]
@@ -41,6 +44,8 @@ public class ImportApiTests
         Assert.Equal("file: other_format", (await api.UploadAsync(client, "%PDF-1.7")).Outcome);
         Assert.Equal("file: no_such_encoding", (await api.UploadAsync(client, "a@x.org", ("encoding", "nope"))).Outcome);
         Assert.Equal("400", (await api.UploadAsync(client, "a@x.org", ("dryRun", "ture"))).Outcome);
+        Assert.Equal("400", (await api.UploadAsync(client, "a@x.org", ("everyoneLeft", "ture"))).Outcome);
+        Assert.Equal("400", (await api.UploadAsync(client, "a@x.org", ("unclear", "maybe"))).Outcome);
         Assert.Equal("400", (await api.UploadAsync(client, "a@x.org", ("file", "b@x.org"))).Outcome);
         Assert.Equal("400", (await api.PostAsync($"clients/{client}/imports", new { file = "a@x.org" })).Outcome);
         Assert.Equal("400", (await api.PostAsync($"clients/{client}/imports", cutOff)).Outcome);
@@ -74,6 +79,20 @@ public class ImportApiTests
         Assert.Equal("csv semicolon utf-8 2 3",
             $"{file["format"]} {file["delimiter"]} {file["encoding"]} {file["emailColumn"]} {file["fullNameColumn"]}");
         Assert.Equal(("b@x.org", "Li"), (member.Email, member.LastName));
+    }
+
+    [Theory]
+    [InlineData("%22q%22.csv")]
+    [InlineData("\\\"q\\\".csv")]
+    public async Task Upload_with_quotes_in_its_name_shows_them(string sent)
+    {
+        await using var host = await TestHost.StartAsync();
+        var form = new StringContent(
+            $"--b\r\nContent-Disposition: form-data; name=file; filename=\"{sent}\"\r\n\r\na@x.org\r\n"
+            + "--b\r\nContent-Disposition: form-data; name=dryRun\r\n\r\ntrue\r\n--b--\r\n");
+        form.Headers.ContentType = System.Net.Http.Headers.MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b");
+
+        Assert.Equal("\"q\".csv", (await host.Administrator.PostAsync($"clients/{await host.AddClientAsync()}/imports", form))["fileName"]);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public class ImportPageTests
         (string, string)[] columns = [("emailColumn", "2"), ("firstNameColumn", "5"), ("lastNameColumnShown", lastName)];
         Assert.StartsWith("Permission must", (await pages.PostAsync(preview, [.. columns, ("start", "import")])).Errors);
 
-        var dryRun = await FinishAsync(pages, await pages.PostAsync(preview, [.. columns, ("permission", "true"), ("start", "dry_run")]));
+        var dryRun = await FinishAsync(pages, await pages.PostAsync(preview, [.. columns, ("start", "dry_run")]));
         Assert.Contains("Would be added</dt><dd>1<", dryRun.Html);
         Assert.Empty(await host.AllAsync<Member>());
 
@@ -71,6 +71,37 @@ public class ImportPageTests
         Assert.Contains("There is a problem", (await pages.GetAsync(preview)).Text);
         Assert.EndsWith(path, (await pages.PostAsync(preview.Replace("preview", "cancel"))).Location);
         Assert.Empty(await host.EmailsAsync());
+    }
+
+    [Fact]
+    public async Task Preview_of_a_legacy_file_offers_its_names_in_each_likely_encoding()
+    {
+        await using var host = await TestHost.StartAsync();
+        using var pages = PageCaller.Administrator(host);
+        var file = SampleFiles.Case("windows-1250-polish.csv", "lists");
+        var preview = (await pages.UploadAsync($"clients/{await host.AddClientAsync()}/imports", file)).Location;
+
+        Assert.Contains("Wałęsa", Assert.Single((await pages.GetAsync(preview)).All("<option value=\"windows-1250\">([^<]+)")));
+        Assert.Contains("<td>Małgorzata</td>", (await pages.PostAsync(preview, ("encoding", "windows-1250"))).Text);
+    }
+
+    [Fact]
+    public async Task Answers_and_undo_are_open_to_the_imports_own_client_alone()
+    {
+        await using var host = await TestHost.StartAsync();
+        var (client, other) = (await host.AddClientAsync(), await host.AddClientAsync());
+        var import = await host.Administrator.ImportAsync(client, "email,Hear from us?\na@x.org,no");
+        (string, string) yes = ($"answer{import.Json["questions"][0]["id"]}", "true");
+        using PageCaller stranger = PageCaller.UserOf(host, other), owner = PageCaller.UserOf(host, client);
+        await stranger.GetAsync($"clients/{other}/imports");
+        await owner.GetAsync($"imports/{import.Id}");
+
+        Assert.Equal(404, (await stranger.GetAsync($"imports/{import.Id}/undo")).Status);
+        Assert.Equal(404, (await stranger.PostAsync($"imports/{import.Id}/undo")).Status);
+        Assert.Equal(404, (await stranger.PostAsync($"imports/{import.Id}/answers", yes)).Status);
+        Assert.Contains("Answer at least one question.", (await owner.PostAsync($"imports/{import.Id}/answers")).Text);
+        await FinishAsync(owner, await owner.PostAsync($"imports/{import.Id}/answers", yes));
+        Assert.Equal(["a@x.org"], await host.EmailsAsync());
     }
 
     private static Task<PageReply> FinishAsync(PageCaller pages, PageReply started) =>

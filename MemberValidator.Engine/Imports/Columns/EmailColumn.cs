@@ -1,4 +1,5 @@
 using MemberValidator.Addresses;
+using MemberValidator.Imports.Consent;
 using MemberValidator.Imports.Reading;
 
 namespace MemberValidator.Imports.Columns;
@@ -7,13 +8,18 @@ namespace MemberValidator.Imports.Columns;
 internal static class EmailColumn
 {
     /// <summary>The columns that may be it, the likeliest first.</summary>
-    public static List<int> Rank(SheetRow? header, IReadOnlyList<SheetRow> data, int width)
+    public static List<int> Rank(SheetRow? header, IReadOnlyList<SheetRow> data, int width, bool wantsLeavers)
     {
         var columns = Enumerable.Range(0, width).Select(index => Look(index, Heading.Of(header?[index] ?? ""), data)).ToList();
         var most = columns.Max(column => column.Addresses);
+
+        // Two lists may stand side by side, under "Subscribed" and "Unsubscribed".
+        bool IsWanted(Column column) =>
+            (column.Addresses > 0 && Labels.Read(header?[column.Index] ?? "") > ConsentReading.Unclear) == wantsLeavers;
+
         return [.. columns
             .Where(column => column.Addresses > 0 || column.Heading.IsEmail || (most == 0 && column.HasAt))
-            .OrderByDescending(column => (Standing(column, most), column.Distinct, column.Addresses))
+            .OrderByDescending(column => (IsWanted(column), Standing(column, most), column.Distinct, column.Addresses))
             .Where((column, place) => place == 0 || column.Addresses > 0)
             .Select(column => column.Index)];
     }

@@ -11,7 +11,8 @@ internal sealed record Layout(SheetRow? Header, int FirstDataRow, int Email)
 
     public int? FullName { get; init; }
 
-    public StatusColumn[] Statuses { get; init; } = [];
+    /// <summary>The column that the caller chose as the only one that says who is subscribed.</summary>
+    public int? Status { get; init; }
 
     /// <summary>A row with an @ in the email column is data wherever it stands.</summary>
     public bool IsData(SheetRow row) => row.Number >= FirstDataRow || row[Email].Contains('@');
@@ -32,13 +33,5 @@ internal sealed record Layout(SheetRow? Header, int FirstDataRow, int Email)
         return new(name.First ?? whole.First, name.Last ?? whole.Last);
     }
 
-    public OptOut OptOutIn(SheetRow row)
-    {
-        foreach (var column in Statuses)
-        {
-            if (column.Read(row[column.Index]) is { } reason and not OptOut.None)
-                return reason;
-        }
-        return OptOut.None;
-    }
+    public bool HoldsName(int column) => column == FirstName || column == LastName || column == FullName;
 }

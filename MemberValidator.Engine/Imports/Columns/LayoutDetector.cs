@@ -20,7 +20,9 @@ internal static class LayoutDetector
         var header = HeaderRow.FindKnown(sample, choices.EmailColumn);
         var candidates = choices.EmailColumn is { } given
             ? [Resolve(given, header, width) ?? throw new UnreadableFileException("no_such_column", given)]
-            : EmailColumn.Rank(header, [.. sample.Where(row => row.Number != header?.Number)], width);
+            : EmailColumn.Rank(header, [.. sample.Where(row => row.Number != header?.Number)], width, choices.EveryoneLeft);
+        if (candidates.Count == 0 && width == 1 && sample.Exists(row => EmailCell.LooksMistyped(row[0])))
+            candidates = [0];
         if (candidates is not [var email, .. var others])
             throw new UnreadableFileException("no_addresses");
 
@@ -38,7 +40,7 @@ internal static class LayoutDetector
             };
         if (layout is { Header: null, FirstName: null, LastName: null, FullName: null } && width > candidates.Count)
             context.Warn("no_header");
-        return layout with { Statuses = Statuses(layout, width, choices.StatusColumn) };
+        return layout with { Status = Resolve(choices.StatusColumn, layout.Header, width) };
     }
 
     /// <summary>The first rows, and later rows with addresses if those have few.</summary>
@@ -67,26 +69,6 @@ internal static class LayoutDetector
         if (guessed is { } row)
             context.Warn("guessed_header", row.Number, row[email]);
         return new Layout(guessed, firstDataRow, email);
-    }
-
-    private static StatusColumn[] Statuses(Layout layout, int width, string? given)
-    {
-        StatusColumn At(int index)
-        {
-            var (kind, reason) = StatusHeadings.Classify(Heading.Of(layout.Header?[index] ?? ""));
-            return new StatusColumn(index, kind, reason);
-        }
-
-        if (given is null)
-        {
-            int?[] taken = [layout.Email, layout.FirstName, layout.LastName, layout.FullName];
-            return [.. Enumerable.Range(0, width).Where(index => !taken.Contains(index)).Select(At)
-                .Where(at => at.Kind != StatusKind.Unrelated)];
-        }
-        if (Resolve(given, layout.Header, width) is not { } chosen)
-            return [];
-        var column = At(chosen);
-        return [column.Kind == StatusKind.OptOut ? column : new StatusColumn(chosen, StatusKind.OptIn, OptOut.Unsubscribed)];
     }
 
     private static int? Resolve(string? given, SheetRow? header, int width)

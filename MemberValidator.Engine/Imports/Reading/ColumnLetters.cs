@@ -5,7 +5,13 @@ internal static class ColumnLetters
 {
     public static string Of(int index) => (index < 26 ? "" : Of(index / 26 - 1)) + (char)('A' + index % 26);
 
-    public static int? Parse(string letters) => letters.Length is >= 1 and <= 3 && letters.All(char.IsAsciiLetterUpper)
-        ? letters.Aggregate(0, (number, letter) => number * 26 + letter - 'A' + 1) - 1
-        : null;
+    public static int? Parse(ReadOnlySpan<char> letters)
+    {
+        if (letters.Length is < 1 or > 3 || letters.ContainsAnyExceptInRange('A', 'Z'))
+            return null;
+        var number = 0;
+        foreach (var letter in letters)
+            number = number * 26 + letter - 'A' + 1;
+        return number - 1;
+    }
 }

@@ -14,6 +14,15 @@ internal static class ScratchFile
         return file;
     }
 
+    /// <summary>False if the source is longer than the limit. The copy then stops soon after it.</summary>
+    public static async Task<bool> CopyAsync(Stream source, Stream target, long maxBytes, CancellationToken cancellationToken)
+    {
+        var buffer = new byte[16 * 1024];
+        while (target.Position <= maxBytes && await source.ReadAsync(buffer, cancellationToken) is > 0 and var read)
+            target.Write(buffer, 0, read);
+        return target.Position <= maxBytes;
+    }
+
     /// <summary>By the error numbers of Unix and Windows. It is the server's fault, and must not be blamed on the file.</summary>
     public static bool IsDiskFull(Exception error) => error is IOException { HResult: 28 or unchecked((int)0x80070070) };
 }

@@ -1,30 +1,18 @@
 namespace MemberValidator.Imports.Reading;
 
 /// <summary>How a file turned out to be written. Null where a thing does not apply to its format.</summary>
-internal sealed record FileDialect(string Format)
+internal sealed record FileDialect(string Format, string? Encoding = null, string? Delimiter = null);
+
+/// <summary>A text file, or one sheet of a workbook. Its rows are streamed from the start each time that they are enumerated.</summary>
+internal sealed record Table(FileDialect Dialect, IEnumerable<SheetRow> Rows)
 {
-    public string? Encoding { get; init; }
+    /// <summary>The name of its file inside an archive, and then of its sheet, where it has them.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
 
-    public string? Delimiter { get; init; }
+    public string Name => string.Join(" / ", Names);
 
-    public string? Sheet { get; init; }
+    public bool IsHidden { get; init; }
 
-    public IReadOnlyList<string> Sheets { get; init; } = [];
-}
-
-/// <summary>The rows of a file in any format. They are streamed from the start each time that they are enumerated.</summary>
-internal sealed class Table(FileDialect dialect, IEnumerable<SheetRow> rows, Stream? scratch = null) : IDisposable
-{
-    public FileDialect Dialect => dialect;
-
-    public IEnumerable<SheetRow> Rows => rows;
-
-    /// <summary>The file must be seekable, and stay open for as long as the table is used.</summary>
-    public static Table Open(Stream file, ReadingContext context) => FileFormats.Detect(file) switch
-    {
-        FileFormats.Text => TextFile.Open(file, context),
-        var format => Workbook.Open(file, format, context),
-    };
-
-    public void Dispose() => scratch?.Dispose();
+    /// <summary>The guesses that were made in opening it.</summary>
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
 }

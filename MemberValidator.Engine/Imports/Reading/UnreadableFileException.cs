@@ -8,4 +8,7 @@ internal sealed class UnreadableFileException(Notice notice) : Exception(notice.
     }
 
     public Notice Notice => notice;
+
+    /// <summary>For a file whose encoding is in doubt: the likely ones.</summary>
+    public IReadOnlyList<LikelyEncoding> Encodings { get; init; } = [];
 }

@@ -50,9 +50,8 @@ internal sealed class BatchFeed(
 
     private IServiceProvider Open()
     {
-        var scope = scopes.CreateAsyncScope();
+        var scope = scopes.CreateScopeFor(actor);
         _open.Enqueue(scope);
-        scope.ServiceProvider.GetRequiredService<ICurrentActor>().ActAs(actor);
         return scope.ServiceProvider;
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MemberValidator.Imports.Columns;
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
@@ -14,6 +15,9 @@ internal sealed class BatchImporter(
     /// <summary>By the row's place in the batch: the refusals that are known before the pipeline runs.</summary>
     private readonly Dictionary<int, Refusal> _early = [];
 
+    /// <summary>By the candidate's place: the address that was probably meant.</summary>
+    private string?[] _suggestions = [];
+
     private (ImportBatch Batch, MemberBatch Judged) _checked;
 
     private DbContext Db => database.Context;
@@ -25,6 +29,7 @@ internal sealed class BatchImporter(
         var intake = new Intake(mode, import.ClientId, MemberChannel.Import) { Permission = batch.Request.Permission };
         _checked = (batch, await pipeline.CheckAsync(intake, Members(batch), cancellationToken));
         _checked.Judged.AlsoSuppresses = batch.Rows.Any(FileOptOuts.IsMarked);
+        _suggestions = [.. _checked.Judged.Candidates.Select(batch.Typos.SuggestionFor)];
     }
 
     /// <summary>Commits the batch that was checked, and returns the checkpoint that follows it.</summary>
@@ -36,7 +41,7 @@ internal sealed class BatchImporter(
 
         if (batch.Import.DryRun)
         {
-            await PretendAsync(judged, from.Added, cancellationToken);
+            await SettleDryRunAsync(judged, from.Added, cancellationToken);
             await Db.InTransactionAsync(AttemptAsync, cancellationToken);
             return progress;
         }
@@ -55,7 +60,7 @@ internal sealed class BatchImporter(
         {
             if (!row.IsCandidate)
             {
-                _early[place] = texts.Of(row.IsRepeat ? "duplicate" : "suppressed");
+                _early[place] = RefusalOf(batch, row);
                 continue;
             }
 
@@ -71,8 +76,13 @@ internal sealed class BatchImporter(
         return members;
     }
 
+    // In a list of people who left, a mistyped address is an opt-out that was missed, and the client must see that.
+    private Refusal RefusalOf(ImportBatch batch, SortedRow row) => row.IsRepeat ? texts.Of("duplicate")
+        : row.Email is null && batch.Request.Choices.EveryoneLeft ? texts.Of(row.Source[batch.Layout.Email] == "" ? "blank" : "invalid")
+        : texts.Of(row.Consent);
+
     /// <summary>Uses up the client's places as the earlier batches would have, and drops whatever a host's rules added.</summary>
-    private async Task PretendAsync(MemberBatch judged, int addedBefore, CancellationToken cancellationToken)
+    private async Task SettleDryRunAsync(MemberBatch judged, int addedBefore, CancellationToken cancellationToken)
     {
         judged.Facts.ActiveMembers += addedBefore;
         if (judged.Facts.Client?.MemberLimit is not null)
@@ -82,35 +92,90 @@ internal sealed class BatchImporter(
 
     private async Task<Progress> StoreAsync(ImportBatch batch, MemberBatch judged, Progress from, CancellationToken cancellationToken)
     {
-        var stillActive = await optOuts.RecordAsync(batch, cancellationToken);
-        foreach (var place in stillActive)
+        var (wereHeld, everyoneLeft) = (batch.Rows[0].HeldAs is not null, batch.Request.Choices.EveryoneLeft);
+        var active = await optOuts.RecordAsync(batch, cancellationToken);
+        foreach (var place in everyoneLeft ? [] : active)
             _early[place] = texts.Of("taken");
 
-        // First, so that a worker whose import was cancelled or taken over runs no callback of the host's.
-        var refused = RefusedRows(batch, judged);
-        var progress = from.After(batch.Rows.Count, refused, stillActive.Count);
-        await leases.CheckpointAsync(batch.Import, from, progress, cancellationToken);
+        var (refused, hints) = Outcomes(batch, judged);
+        var progress = from.After(batch.Rows.Count, refused, wereHeld);
+        progress = progress with
+        {
+            Report = progress.Report with
+            {
+                ActiveButMarked = from.Report.ActiveButMarked + (everyoneLeft ? 0 : active.Count),
+                TakenOff = from.Report.TakenOff + (everyoneLeft ? active.Count : 0),
+                Hints = from.Report.Hints + hints.Count,
+            },
+        };
 
+        // Before the members, so that a worker whose import was cancelled or taken over runs none of their callbacks.
+        await leases.CheckpointAsync(batch.Import, from, progress, cancellationToken);
+        if (wereHeld)
+            await ReplaceHeldRowsAsync(batch, refused, cancellationToken);
         if (!batch.Import.DryRun)
             await inserter.InsertAsync([.. judged.Accepted.Select(candidate => candidate.Member)], cancellationToken);
-        await inserter.InsertAsync(refused, cancellationToken);
+        await inserter.InsertAsync(wereHeld ? [] : refused, cancellationToken);
+        await inserter.InsertAsync(hints, cancellationToken);
         return progress;
     }
 
-    private List<ImportRowBase> RefusedRows(ImportBatch batch, MemberBatch judged)
+    /// <summary>A row that stays refused keeps its id, and so its place in the report.</summary>
+    private async Task ReplaceHeldRowsAsync(ImportBatch batch, List<ImportRowBase> refused, CancellationToken cancellationToken)
     {
-        var (refused, next) = (new List<ImportRowBase>(), 0);
+        var held = Db.Query<ImportRowBase>().Where(row => row.Questions != null);
+        var added = batch.Rows.Select(row => row.HeldAs!.Value).Except(refused.Select(row => row.Id));
+        var replaced = await held.WhereIn(Db, row => row.Id, added).ExecuteDeleteAsync(cancellationToken);
+        foreach (var alike in refused.GroupBy(row => (row.Code, row.Message, row.Suggestion), row => row.Id))
+        {
+            var (code, message, suggestion) = alike.Key;
+            replaced += await held.WhereIn(Db, row => row.Id, alike).ExecuteUpdateAsync(
+                set => set.SetProperty(row => row.Code, code).SetProperty(row => row.Message, message)
+                    .SetProperty(row => row.Suggestion, suggestion).SetProperty(row => row.Questions, (string?)null),
+                cancellationToken);
+        }
+
+        // The batch was committed before, or one of its people has been erased. The next attempt reads the rows afresh.
+        if (replaced != batch.Rows.Count)
+            throw new LeaseLostException();
+    }
+
+    private (List<ImportRowBase> Refused, List<ImportHint> Hints) Outcomes(ImportBatch batch, MemberBatch judged)
+    {
+        var (refused, hints, next) = (new List<ImportRowBase>(), new List<ImportHint>(), 0);
         foreach (var (place, row) in batch.Rows.Index())
         {
-            if ((_early.GetValueOrDefault(place) ?? Refusal.Of(judged.Candidates[next++])) is not { } refusal)
-                continue;
-            var stored = Db.New<ImportRowBase>();
-            (stored.ImportId, stored.Row) = (batch.Import.Id, row.Source.Number);
-            stored.Email = Excerpt.Of(row.Source[batch.Layout.Email], Lengths.Sentence);
-            (stored.Code, stored.Message) = (Excerpt.Of(refusal.Code, Lengths.Code), Excerpt.Of(refusal.Message, Lengths.Sentence));
-            stored.Cells = JsonSerializer.Serialize(row.Source.Cells);
-            refused.Add(stored);
+            var (refusal, suggestion) = _early.TryGetValue(place, out var early)
+                ? (early, null)
+                : (Refusal.Of(judged.Candidates[next]), _suggestions[next++]);
+            if (refusal is not null)
+            {
+                refused.Add(RefusedRow(batch, row, refusal, suggestion));
+            }
+            else if (suggestion is not null)
+            {
+                hints.Add(new ImportHint
+                {
+                    ImportId = batch.Import.Id,
+                    Row = row.Source.Number,
+                    Address = judged.Candidates[next - 1].Member.Email,
+                    Suggestion = suggestion,
+                    Cells = JsonSerializer.Serialize(row.Source.Cells),
+                });
+            }
         }
-        return refused;
+        return (refused, hints);
+    }
+
+    private ImportRowBase RefusedRow(ImportBatch batch, SortedRow row, Refusal refusal, string? suggestion)
+    {
+        var (stored, cell) = (Db.New<ImportRowBase>(), row.Source[batch.Layout.Email]);
+        (stored.Id, stored.ImportId, stored.Row) = (row.HeldAs ?? 0, batch.Import.Id, row.Source.Number);
+        (stored.Email, stored.Suggestion) = (Excerpt.Of(cell, Lengths.Sentence), suggestion);
+        stored.Address = row.Email ?? (cell.Contains('@') ? EmailCell.AllAddresses(cell).FirstOrDefault() : null);
+        (stored.Code, stored.Message) = (Excerpt.Of(refusal.Code, Lengths.Code), Excerpt.Of(refusal.Message, Lengths.Sentence));
+        stored.Questions = row.IsRepeat ? null : row.Consent.Questions;
+        stored.Cells = JsonSerializer.Serialize(row.Source.Cells);
+        return stored;
     }
 }

@@ -1,17 +1,20 @@
-using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Consent;
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 
 namespace MemberValidator.Imports.Running;
 
-/// <summary>Turns the rows that a file marks as not subscribed into suppressions, for that client alone.</summary>
+/// <summary>Turns the rows that a file marks as opted out into suppressions, for that client alone.</summary>
 [Scoped]
 internal sealed class FileOptOuts(EngineDatabase database, Suppressor suppressor)
 {
-    public static bool IsMarked(SortedRow row) => row is { IsRepeat: false, OptOut: not OptOut.None, Email: not null };
+    public static bool IsMarked(SortedRow row) => row is { IsRepeat: false, Consent.IsOptOut: true, Email: not null };
 
-    /// <summary>Returns the places in the batch of those who are active members, and so are left alone.</summary>
+    /// <summary>
+    /// Returns the places in the batch of those who were active members. Only a list of people who left takes them off: an ordinary
+    /// file may be older than their signup.
+    /// </summary>
     public async Task<List<int>> RecordAsync(ImportBatch batch, CancellationToken cancellationToken)
     {
         var marked = batch.Rows.Index().Where(each => IsMarked(each.Item)).ToList();
@@ -23,16 +26,19 @@ internal sealed class FileOptOuts(EngineDatabase database, Suppressor suppressor
         var facts = await FactQuery.LoadAsync(db, clientId, emails, new UnsavedFacts(), cancellationToken);
         var byActivity = marked.ToLookup(each => facts.MemberWith(each.Item.Email!)?.Status == MemberStatus.Active);
         if (!batch.Import.DryRun)
-            await suppressor.SuppressAsync([.. byActivity[false].Select(each => Suppression(batch.Import, each.Item))], cancellationToken);
+        {
+            var leaving = batch.Request.Choices.EveryoneLeft ? marked : byActivity[false];
+            await suppressor.SuppressAsync([.. leaving.Select(each => Suppression(batch.Import, each.Item))], cancellationToken);
+        }
         return [.. byActivity[true].Select(each => each.Index)];
     }
 
     private SuppressionBase Suppression(ImportBase import, SortedRow row)
     {
-        var reason = row.OptOut switch
+        var reason = row.Consent.Reading switch
         {
-            OptOut.Bounced => SuppressionReason.Bounced,
-            OptOut.Complained => SuppressionReason.Complained,
+            ConsentReading.Bounced => SuppressionReason.Bounced,
+            ConsentReading.Complained => SuppressionReason.Complained,
             _ => SuppressionReason.Unsubscribed,
         };
         return suppressor.New(row.Email!, import.ClientId, reason, importId: import.Id);

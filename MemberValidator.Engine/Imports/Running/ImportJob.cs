@@ -1,3 +1,4 @@
+using System.Globalization;
 using MemberValidator.Imports.Reading;
 using MemberValidator.Jobs;
 using MemberValidator.Models;
@@ -7,16 +8,18 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Imports.Running;
 
-/// <summary>Takes waiting imports one after another, keeps their leases alive, and decides what a failure means.</summary>
+/// <summary>
+/// The one runner: it takes waiting imports one after another, keeps their leases alive, counts their attempts and decides what a
+/// failure means.
+/// </summary>
 [Scoped]
 internal sealed partial class ImportJob(
-    ImportRun run, IServiceScopeFactory scopes, IOptions<ImportOptions> options, TimeProvider clock,
-    ILogger<ImportJob> logger) : IJobHandler
+    IServiceScopeFactory scopes, IOptions<ImportOptions> options, TimeProvider clock, ILogger<ImportJob> logger) : IJobHandler
 {
     public const string Kind = "imports";
 
-    // Both count attempts since the last batch that committed. The second stops a file that takes its host down each time.
-    private const int MostFailedAttempts = 3;
+    // Both count from the last batch that committed. The second stops a file that takes its host down each time.
+    private const int MostFailures = 3;
     private const int MostAttempts = 50;
 
     private static readonly TimeSpan PauseAfterOutage = TimeSpan.FromSeconds(1);
@@ -42,13 +45,13 @@ internal sealed partial class ImportJob(
     private async Task RunHoldingLeaseAsync(ImportBase import, CancellationToken stopping)
     {
         if (import.Attempts > MostAttempts)
-            throw new UnreadableFileException("stopped");
+            throw new UnreadableFileException(Stopped(import));
 
         using var held = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var renewing = RenewAsync(import, held);
         try
         {
-            await run.RunAsync(import, held.Token);
+            await WorkAsync(import, held.Token);
         }
         catch (Exception) when (held.IsCancellationRequested)
         {
@@ -59,6 +62,21 @@ internal sealed partial class ImportJob(
             await held.CancelAsync();
             await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private async Task WorkAsync(ImportBase import, CancellationToken cancellationToken)
+    {
+        var request = ImportRequest.Of(import);
+        CultureInfo.CurrentUICulture = request.UiCulture();
+        await using var scope = scopes.CreateAsyncScope();
+        var services = scope.ServiceProvider;
+        var end = await (request.Task switch
+        {
+            ImportTask.Undo => services.GetRequiredService<UndoRun>().RunAsync(import, request, cancellationToken),
+            ImportTask.ReleaseHeldRows => services.GetRequiredService<HeldRowRun>().RunAsync(import, request, cancellationToken),
+            _ => services.GetRequiredService<FileRun>().RunAsync(import, request, cancellationToken),
+        });
+        await services.GetRequiredService<ImportLeases>().CompleteAsync(import, end, cancellationToken);
     }
 
     // Checkpoints renew the lease too, but reading a large workbook or waiting for a verifier can outlast it.
@@ -87,13 +105,16 @@ internal sealed partial class ImportJob(
             LogInterrupted(outage ? LogLevel.Warning : LogLevel.Error, import.Id, exception);
 
         var error = exception is UnreadableFileException unreadable ? unreadable.Notice
-            : exception is LeaseLostException || outage || import.Attempts < MostFailedAttempts ? null
-            : Notice.Of("stopped");
+            : exception is LeaseLostException || outage ? null
+            : await WithLeasesAsync(leases => leases.CountFailureAsync(import, CancellationToken.None)) < MostFailures ? null
+            : Stopped(import);
         var pause = outage && !stopping ? PauseAfterOutage : TimeSpan.Zero;
         await WithLeasesAsync(leases => error is null
             ? leases.HoldAsync(import, pause, CancellationToken.None)
             : leases.FailAsync(import, error, CancellationToken.None));
     }
+
+    private static Notice Stopped(ImportBase import) => Notice.Of(ImportRequest.Of(import).Task == ImportTask.Undo ? "undo_stopped" : "stopped");
 
     // A scope each time: the renewals run beside the batches, and a context that met a failure is not used again.
     private async Task<T> WithLeasesAsync<T>(Func<ImportLeases, Task<T>> work)

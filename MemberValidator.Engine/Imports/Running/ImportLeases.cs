@@ -65,20 +65,41 @@ internal sealed class ImportLeases(
     /// <summary>Call it in the batch's transaction, which it rolls back if the lease is lost or the batch was committed before.</summary>
     public async Task CheckpointAsync(ImportBase import, Progress from, Progress to, CancellationToken cancellationToken)
     {
-        var (done, report) = (from.Done, to.Report.ToJson());
+        var (done, report, hasAdvanced) = (from.Done, to.Report.ToJson(), from != to);
         var saved = await UpdateAsync(Held(import).Where(held => held.Added + held.Refused == done), set => set
             .SetProperty(held => held.Total, to.Total)
             .SetProperty(held => held.Added, to.Added)
             .SetProperty(held => held.Refused, to.Refused)
             .SetProperty(held => held.Report, report)
-            .SetProperty(held => held.Attempts, held => to.Done > done ? 0 : held.Attempts)
+            .SetProperty(held => held.Attempts, held => hasAdvanced ? 0 : held.Attempts)
+            .SetProperty(held => held.Failures, held => hasAdvanced ? 0 : held.Failures)
             .SetProperty(held => held.LeaseExpiresAt, Now + options.Value.Lease), cancellationToken);
         if (!saved)
             throw new LeaseLostException();
     }
 
-    public Task CompleteAsync(ImportBase import, CancellationToken cancellationToken) =>
-        EndAsync(import, Held(import), ImportStatus.Completed, null, cancellationToken);
+    /// <summary>Returns how many failures there have now been since the last batch that committed; 0 if the lease is lost.</summary>
+    public async Task<int> CountFailureAsync(ImportBase import, CancellationToken cancellationToken)
+    {
+        await UpdateAsync(Held(import), set => set.SetProperty(held => held.Failures, held => held.Failures + 1), cancellationToken);
+        return await Held(import).Select(held => held.Failures).FirstOrDefaultAsync(cancellationToken);
+    }
+
+    /// <summary>False if the import has changed since it was read.</summary>
+    public Task<bool> QueueAgainAsync(ImportBase import, ImportRequest request, CancellationToken cancellationToken)
+    {
+        var unchanged = Imports.Where(each => each.Id == import.Id && each.Status == ImportStatus.Completed && each.Lease == import.Lease
+            && each.RowsPurgedAt == null && (each.UploadKeptUntil != null) == request.KeepsUpload);
+        return ReopenAsync(unchanged, ImportStatus.Queued, request, cancellationToken);
+    }
+
+    /// <summary>A worker that is still adding members loses its lease, and with it the batch in hand.</summary>
+    public Task StartUndoAsync(ImportBase import, ImportRequest request, CancellationToken cancellationToken) =>
+        ReopenAsync(Imports.Where(each => each.Id == import.Id && each.UndoneAt == null), ImportStatus.Running, request, cancellationToken);
+
+    public Task CompleteAsync(ImportBase import, ImportReport report, CancellationToken cancellationToken) => EndAsync(
+        import, Held(import), ImportRequest.Of(import).Task == ImportTask.Undo ? ImportStatus.Undone : ImportStatus.Completed, report,
+        cancellationToken);
 
     public async Task<bool> FailAsync(ImportBase import, Notice error, CancellationToken cancellationToken) =>
         await Held(import).AsNoTracking().FirstOrDefaultAsync(cancellationToken) is { } latest
@@ -89,6 +110,21 @@ internal sealed class ImportLeases(
         import, Imports.Where(each => each.Id == import.Id && each.Status <= ImportStatus.Running), ImportStatus.Cancelled, null,
         cancellationToken);
 
+    private Task<bool> ReopenAsync(IQueryable<ImportBase> row, ImportStatus status, ImportRequest request, CancellationToken token)
+    {
+        var (json, app) = (request.ToJson(), jobs.App);
+        return UpdateAsync(row, set => set
+            .SetProperty(each => each.Status, status)
+            .SetProperty(each => each.Request, json)
+            .SetProperty(each => each.App, app)
+            .SetProperty(each => each.Lease, each => each.Lease + 1)
+            .SetProperty(each => each.Attempts, 0)
+            .SetProperty(each => each.Failures, 0)
+            .SetProperty(each => each.LeaseExpiresAt, (DateTime?)null)
+            .SetProperty(each => each.UploadKeptUntil, (DateTime?)null)
+            .SetProperty(each => each.FinishedAt, (DateTime?)null), token);
+    }
+
     private Task<bool> EndAsync(
         ImportBase import, IQueryable<ImportBase> row, ImportStatus status, ImportReport? report, CancellationToken token)
     {
@@ -98,7 +134,8 @@ internal sealed class ImportLeases(
             async () =>
             {
                 var ended = await UpdateAsync(row, set => set
-                    .SetProperty(each => each.Status, status)
+                    .SetProperty(each => each.Status, status == ImportStatus.Undone ? ImportStatus.Cancelled : status)
+                    .SetProperty(each => each.UndoneAt, status == ImportStatus.Undone ? Now : null)
                     .SetProperty(each => each.Report, each => json ?? each.Report)
                     .SetProperty(each => each.FinishedAt, Now)
                     .SetProperty(each => each.LeaseExpiresAt, (DateTime?)null)

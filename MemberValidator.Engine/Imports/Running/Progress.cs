@@ -9,12 +9,15 @@ internal sealed record Progress(int Total, int Added, int Refused, ImportReport 
 
     public static Progress Of(ImportBase import) => new(import.Total, import.Added, import.Refused, ImportReport.Of(import));
 
-    public Progress After(int rows, IReadOnlyList<ImportRowBase> refused, int activeButMarked)
+    /// <param name="rows">How many rows got an outcome.</param>
+    /// <param name="refused">Those of them that were refused.</param>
+    /// <param name="wereHeld">Whether they were counted before, as refused for being unclear.</param>
+    public Progress After(int rows, IReadOnlyList<ImportRowBase> refused, bool wereHeld)
     {
-        var reasons = Report.Reasons.ToDictionary();
-        foreach (var row in refused)
-            reasons[row.Code] = reasons.GetValueOrDefault(row.Code) + 1;
-        var report = Report with { Reasons = reasons, ActiveButMarked = Report.ActiveButMarked + activeButMarked };
-        return new(Total, Added + rows - refused.Count, Refused + refused.Count, report);
+        var (reasons, released) = (Report.Reasons.ToDictionary(), wereHeld ? rows : 0);
+        foreach (var (code, count) in refused.CountBy(row => row.Code).Append(new("unclear", -released)))
+            reasons[code] = reasons.GetValueOrDefault(code) + count;
+        var report = Report with { Reasons = reasons.Where(reason => reason.Value > 0).ToDictionary() };
+        return new(Total, Added + rows - refused.Count, Refused + refused.Count - released, report);
     }
 }

@@ -1,5 +1,5 @@
 using MemberValidator.Addresses;
-using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Consent;
 using MemberValidator.Imports.Reading;
 
 namespace MemberValidator.Imports.Running;
@@ -8,25 +8,27 @@ namespace MemberValidator.Imports.Running;
 /// <param name="Source">The row as it was read.</param>
 /// <param name="Email">The stored form, if the address is well formed.</param>
 /// <param name="IsRepeat">An earlier row has this address.</param>
-/// <param name="OptOut">What this row, or any other with its address, says against it.</param>
-internal sealed record SortedRow(SheetRow Source, string? Email, bool IsRepeat, OptOut OptOut)
+/// <param name="Consent">What the file and the client's answers say about its address.</param>
+/// <param name="HeldAs">The id of the refused row that it was stored as, if an answer has now released it.</param>
+internal sealed record SortedRow(SheetRow Source, string? Email, bool IsRepeat, RowConsent Consent, long? HeldAs = null)
 {
-    public bool IsCandidate => !IsRepeat && OptOut == OptOut.None;
+    public bool IsCandidate => !IsRepeat && Consent.Reading == ConsentReading.Subscribed;
 }
 
 /// <summary>Finds repeats and opt-outs from the file and not from the database, so batches, dry runs and resumed runs all agree.</summary>
-internal sealed class RowSorter(Spreadsheet sheet, bool allowUnicodeLocalPart)
+internal sealed class RowSorter(Spreadsheet sheet, ImportRequest request, bool allowUnicodeLocalPart)
 {
     /// <summary>The rows after those that are done, which are read only to remember their addresses.</summary>
     public IEnumerable<SortedRow> Rows(int done)
     {
-        var seen = new AddressSet(sheet.Survey.Rows);
+        var seen = new AddressSet(sheet.Total);
+        Func<int, bool?> answerTo = request.AnswerTo;
         foreach (var (index, row) in sheet.Rows.Index())
         {
             var email = AddressParser.Parse(sheet.Layout.EmailIn(row), allowUnicodeLocalPart).Email;
             var isRepeat = email is not null && !seen.Add(email);
             if (index >= done)
-                yield return new SortedRow(row, email, isRepeat, email is null ? sheet.Layout.OptOutIn(row) : sheet.Survey.OptOutOf(email));
+                yield return new SortedRow(row, email, isRepeat, sheet.ConsentOf(row, email).Given(answerTo));
         }
     }
 }

@@ -1,4 +1,5 @@
 using MemberValidator.Imports;
+using MemberValidator.Imports.Running;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Options;
@@ -18,6 +19,14 @@ internal sealed class ImportApi : IEndpointSet
         routes.Api.MapGet("imports/{id:long}", ShowAsync).Describe("GetImport", "Shows an import's progress.").Produces<ImportJson>();
         routes.Api.MapPost("imports/{id:long}/cancel", CancelAsync)
             .Describe("CancelImport", "Stops an import. The members added so far stay.").Produces<ImportJson>();
+        routes.Api.MapPost("imports/{id:long}/answers", AnswerAsync)
+            .Describe("AnswerImport", "Answers an import's questions, and queues it again for the rows that they held.")
+            .Takes<AnswerList>().Produces<ImportJson>(StatusCodes.Status202Accepted);
+        routes.Api.MapGet("imports/{id:long}/undo", PreviewUndoAsync)
+            .Describe("PreviewUndo", "Says what undoing an import would do.").Produces<UndoCounts>();
+        routes.Api.MapPost("imports/{id:long}/undo", UndoAsync)
+            .Describe("UndoImport", "Removes the members and suppressions that an import wrote.")
+            .Produces<ImportJson>(StatusCodes.Status202Accepted).ProducesValidationProblem(StatusCodes.Status422UnprocessableEntity);
         routes.Api.MapGet("imports/{id:long}/refused", RefusedAsync)
             .Describe("ListRefusedRows", "Lists the rows that an import refused.").Produces<ListPage<RefusedRow>>();
         routes.Api.MapGet("imports/{id:long}/refused.csv", RefusedCsvAsync)
@@ -34,7 +43,7 @@ internal sealed class ImportApi : IEndpointSet
         var tooLarge = Notice.Of("file_too_large", Notice.Size(options.Value.MaxFileBytes)).In(text);
         await using var upload = await ImportUpload.ReadAsync(request, options.Value.MaxFileBytes, tooLarge);
         var start = new ImportStart(upload.Flag(nameof(ImportForm.Permission)), upload.Flag(nameof(ImportForm.DryRun)));
-        control.RequirePermission(start.Permission);
+        control.RequirePermission(start, upload.Choices);
 
         var draft = await drafts.UploadAsync(clientId, upload.FileName, upload.File, upload.Choices, cancellationToken);
         return Shown(
@@ -52,6 +61,29 @@ internal sealed class ImportApi : IEndpointSet
 
     private static async Task<IResult> CancelAsync(long id, ImportControl control, CancellationToken cancellationToken) =>
         Shown(await control.CancelAsync(id, cancellationToken));
+
+    private static async Task<IResult> AnswerAsync(
+        long id, HttpRequest request, ImportReports reports, ImportControl control, CancellationToken cancellationToken)
+    {
+        if (await reports.FindAsync(id, cancellationToken) is null)
+            return ApiProblem.NotFound();
+
+        // A missing "subscribed" must not be taken for a no.
+        var answers = new Dictionary<int, bool>();
+        foreach (var answer in (await request.ReadAsync<AnswerList>()).Answers ?? [])
+        {
+            if (answer is not { Id: { } question, Subscribed: { } subscribed } || answers.GetValueOrDefault(question, subscribed) != subscribed)
+                throw new BadHttpRequestException("Each answer needs an 'id' and 'subscribed', and a question takes one answer.");
+            answers[question] = subscribed;
+        }
+        return Shown(await control.AnswerAsync(id, answers, cancellationToken), StatusCodes.Status202Accepted);
+    }
+
+    private static async Task<IResult> PreviewUndoAsync(long id, IImporter importer, CancellationToken cancellationToken) =>
+        await importer.PreviewUndoAsync(id, cancellationToken) is { } counts ? ApiJson.Answer(counts) : ApiProblem.NotFound();
+
+    private static async Task<IResult> UndoAsync(long id, ImportControl control, CancellationToken cancellationToken) =>
+        Shown(await control.UndoAsync(id, cancellationToken), StatusCodes.Status202Accepted);
 
     private static async Task<IResult> RefusedAsync(
         long id, [AsParameters] Paging paging, ImportReports reports, CancellationToken cancellationToken) =>
@@ -72,5 +104,9 @@ internal sealed class ImportApi : IEndpointSet
     private sealed record ImportForm(
         IFormFile File, bool Permission, bool? DryRun = null, string? Sheet = null, string? Encoding = null, string? Delimiter = null,
         string? EmailColumn = null, string? FirstNameColumn = null, string? LastNameColumn = null, string? FullNameColumn = null,
-        string? StatusColumn = null);
+        string? StatusColumn = null, bool? EveryoneLeft = null, string? Unclear = null);
+
+    private sealed record AnswerList(Answer?[]? Answers = null);
+
+    private sealed record Answer(int? Id = null, bool? Subscribed = null);
 }

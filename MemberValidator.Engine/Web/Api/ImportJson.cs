@@ -6,14 +6,16 @@ namespace MemberValidator.Web;
 
 internal sealed record ImportJson(
     long Id, long ClientId, string FileName, [property: JsonConverter(typeof(SnakeCase<ImportStatus>))] ImportStatus Status, bool DryRun,
-    int Total, int Added, int Refused, string? Error, IReadOnlyList<string> Warnings, IReadOnlyDictionary<string, int> Reasons,
+    bool EveryoneLeft, int Total, int Added, int Refused, int TakenOff, string? Error, IReadOnlyList<string> Warnings,
+    IReadOnlyDictionary<string, int> Reasons, IReadOnlyList<ImportQuestion> Questions, IReadOnlyList<TypoHint> Hints, UndoCounts? Undone,
     DetectedFile? File, DateTime CreatedAt, DateTime? StartedAt, DateTime? FinishedAt)
 {
     public static ImportJson Of(ImportView view)
     {
         var import = view.Record;
         return new(
-            import.Id, import.ClientId, import.FileName, import.Status, import.DryRun, import.Total, import.Added, import.Refused,
-            view.Error, view.Warnings, view.Reasons.ToDictionary(), view.File, import.CreatedAt, import.StartedAt, import.FinishedAt);
+            import.Id, import.ClientId, import.FileName, view.Status, import.DryRun, view.Request.Choices.EveryoneLeft, import.Total,
+            import.Added, import.Refused, view.TakenOff, view.Error, view.Warnings, view.Reasons.ToDictionary(), view.Questions, view.Hints,
+            view.Undone, view.File, import.CreatedAt, import.StartedAt, import.FinishedAt);
     }
 }

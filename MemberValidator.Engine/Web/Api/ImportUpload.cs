@@ -35,6 +35,14 @@ internal sealed class ImportUpload : IAsyncDisposable
         LastNameColumn = this[nameof(ImportChoices.LastNameColumn)],
         FullNameColumn = this[nameof(ImportChoices.FullNameColumn)],
         StatusColumn = this[nameof(ImportChoices.StatusColumn)],
+        EveryoneLeft = Flag(nameof(ImportChoices.EveryoneLeft)),
+        UnclearIsSubscribed = this["unclear"]?.Trim().ToUpperInvariant() switch
+        {
+            null => null,
+            "SUBSCRIBED" => true,
+            "NOT_SUBSCRIBED" => false,
+            _ => throw new BadHttpRequestException("'unclear' must be subscribed or not_subscribed."),
+        },
     };
 
     private string? this[string field] => _fields.GetValueOrDefault(field) is { Length: > 0 } value ? value : null;
@@ -100,13 +108,14 @@ internal sealed class ImportUpload : IAsyncDisposable
             {
                 FileName = HeaderUtilities.RemoveQuotes(
                     disposition!.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).ToString();
-                if (!await CopyAsync(part.Body, File, maxFileBytes, http.RequestAborted))
+                if (!await ScratchFile.CopyAsync(part.Body, File, maxFileBytes, http.RequestAborted))
                     throw TooLarge();
                 continue;
             }
 
             using var value = new MemoryStream();
-            if (disposition?.IsFileDisposition() == true || !await CopyAsync(part.Body, value, MostFieldBytes, http.RequestAborted))
+            if (disposition?.IsFileDisposition() == true
+                || !await ScratchFile.CopyAsync(part.Body, value, MostFieldBytes, http.RequestAborted))
             {
                 throw new BadHttpRequestException(
                     $"Name the spreadsheet's part 'file'. Any other is a field of at most {MostFieldBytes} bytes.");
@@ -114,14 +123,6 @@ internal sealed class ImportUpload : IAsyncDisposable
 
             _fields[name] = Encoding.UTF8.GetString(value.ToArray());
         }
-    }
-
-    private static async Task<bool> CopyAsync(Stream source, Stream target, long maxBytes, CancellationToken cancellationToken)
-    {
-        var buffer = new byte[16 * 1024];
-        while (target.Position <= maxBytes && await source.ReadAsync(buffer, cancellationToken) is > 0 and var read)
-            target.Write(buffer, 0, read);
-        return target.Position <= maxBytes;
     }
 
     private static BadHttpRequestException TooLarge() => new("", StatusCodes.Status413PayloadTooLarge);

@@ -11,7 +11,7 @@ internal sealed class ColumnFields(FormState form, IEngineText text, ImportPrevi
     private const int MaxChoiceLength = 100;
     private const int MaxHeadingLength = 40;
     private static readonly string[] Delimiters = ["comma", "semicolon", "tab", "pipe", "space"];
-    private static readonly string[] Encodings = ["utf-8", "windows-1250", "windows-1251", "windows-1252", "shift_jis", "gb18030"];
+    private static readonly string[] Encodings = ["utf-8", "windows-1252", .. LegacyEncodings.Others];
     private static readonly string[] NameFields = ["firstNameColumn", "lastNameColumn", "fullNameColumn"];
 
     public static ImportChoices Read(FormState form)
@@ -44,15 +44,18 @@ internal sealed class ColumnFields(FormState form, IEngineText text, ImportPrevi
         yield return Column("firstNameColumn", chosen.FirstNameColumn, [file?.FirstNameColumn]);
         yield return Column("lastNameColumn", chosen.LastNameColumn, [file?.LastNameColumn]);
         yield return Column("fullNameColumn", chosen.FullNameColumn, [file?.FullNameColumn]);
-        yield return Column("statusColumn", chosen.StatusColumn, [.. file?.StatusColumns.Cast<int?>() ?? []]);
+        if (!chosen.EveryoneLeft)
+            yield return Column("statusColumn", chosen.StatusColumn, [.. file?.StatusColumns.Cast<int?>() ?? []]);
 
         if (file?.Sheets.Count > 1 || chosen.Sheet is not null)
             yield return Select("sheet", chosen.Sheet, file?.Sheet, (file?.Sheets ?? []).Select(sheet => (sheet, sheet)));
-        if (file is null or { Sheet: null })
+        if (file is null or { Encoding: not null })
         {
             var found = Delimiters.Contains(file?.Delimiter) ? DelimiterName(file!.Delimiter!) : null;
             yield return Select("delimiter", chosen.Delimiter, found, Delimiters.Select(name => (name, DelimiterName(name))));
-            yield return Select("encoding", chosen.Encoding, file?.Encoding, Encodings.Select(name => (name, name)));
+            var likely = preview.LikelyEncodings.Select(each => (each.Name, $"{each.Sample} ({each.Name})"));
+            var encodings = likely.Concat(Encodings.Select(name => (Name: name, name))).DistinctBy(each => each.Name);
+            yield return Select("encoding", chosen.Encoding, file?.Encoding, encodings);
         }
     }
 

@@ -1,4 +1,6 @@
+using System.Globalization;
 using MemberValidator.Imports;
+using MemberValidator.Imports.Running;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using Microsoft.AspNetCore.Http;
@@ -18,11 +20,38 @@ public sealed class ImportModel
 
     /// <summary>The first few; the download has them all.</summary>
     public IReadOnlyList<(int Row, string Email, string Message)> RefusedRows { get; internal init; } = [];
+
+    /// <summary>The import's own, unless it has been undone.</summary>
+    public ImportStatus Status { get; internal init; }
+
+    public bool EveryoneLeft { get; internal init; }
+
+    public IReadOnlyList<ImportQuestion> Questions { get; internal init; } = [];
+
+    /// <summary>The first few addresses that were added although they look mistyped.</summary>
+    public IReadOnlyList<TypoHint> Hints { get; internal init; } = [];
+
+    public bool CanUndo { get; internal init; }
+
+    public bool IsBeingUndone { get; internal init; }
+
+    /// <summary>What its undo has done so far, in sentences.</summary>
+    public IReadOnlyList<string> Undone { get; internal init; } = [];
 }
 
-/// <summary>An import's progress and report.</summary>
+/// <summary>The model of <c>Imports/Undo</c>.</summary>
+public sealed class UndoModel
+{
+    public ImportBase Import { get; internal init; } = null!;
+
+    /// <summary>What the undo would do, in sentences.</summary>
+    public IReadOnlyList<string> Effects { get; internal init; } = [];
+}
+
+/// <summary>An import's progress and report, its questions and its undo.</summary>
 [Scoped]
-internal sealed class ImportPages(PageRequest page, ImportReports reports, ImportControl control, RefusedCsv refusedCsv)
+internal sealed class ImportPages(
+    PageRequest page, ImportReports reports, ImportControl control, ImportEffects effects, RefusedCsv refusedCsv)
 {
     private const int RowsShown = 20;
 
@@ -43,8 +72,58 @@ internal sealed class ImportPages(PageRequest page, ImportReports reports, Impor
             Error = import.Error,
             Warnings = import.Warnings,
             Reasons = [.. import.Reasons.Select(reason => (reason.Code, (long)reason.Count))],
-            RefusedRows = [.. rows.Select(reports.Show).Select(row => (row.Row, row.Email, row.Message))],
+            RefusedRows = [.. rows.Select(reports.Show).Select(row => (row.Row, row.Email, refusedCsv.Reason(row)))],
+            Status = import.Status,
+            EveryoneLeft = import.Request.Choices.EveryoneLeft,
+            Questions = AnswerFields.Shown(import.Questions),
+            Hints = [.. import.Hints.Take(RowsShown)],
+            CanUndo = import.CanUndo,
+            IsBeingUndone = import.IsBeingUndone,
+            Undone = import.Undone is { } counts ? Sentences("undone", counts) : [],
         });
+    }
+
+    public async Task<IResult> AnswerAsync()
+    {
+        if (await reports.FindAsync(page.RouteId(), page.Aborted) is not { } import)
+            return page.NotFound();
+        try
+        {
+            // With no question left, this is a second click.
+            if (import.Questions.Count > 0)
+                await control.AnswerAsync(import.Record.Id, AnswerFields.Read(page.Form, import.Questions), page.Aborted);
+            return page.Redirect("Import", new { id = import.Record.Id });
+        }
+        catch (RecordInvalidException refused)
+        {
+            page.Form.Refuse(field: null, refused.Errors.First().FullMessage);
+            return await ShowAsync();
+        }
+    }
+
+    public async Task<IResult> UndoFormAsync()
+    {
+        if (await reports.FindAsync(page.RouteId(), page.Aborted) is not { } import)
+            return page.NotFound();
+        if (!import.CanUndo)
+            return page.Redirect("Import", new { id = import.Record.Id });
+
+        page.Client = await page.Db.FindRecordAsync<ClientBase>(import.Record.ClientId, page.Aborted);
+        var sentences = Sentences("will_undo", await effects.CountAsync(import.Record, page.Aborted));
+        return page.View("Imports/Undo", new UndoModel
+        {
+            Import = import.Record,
+            Effects = sentences.Count > 0 ? sentences : [page.Text["pages.imports.will_undo.nothing"]],
+        });
+    }
+
+    public async Task<IResult> UndoAsync()
+    {
+        if (await reports.FindAsync(page.RouteId(), page.Aborted) is not { } import)
+            return page.NotFound();
+        if (import.CanUndo)
+            await control.UndoAsync(import.Record.Id, page.Aborted);
+        return page.Redirect("Import", new { id = import.Record.Id });
     }
 
     public async Task<IResult> CancelAsync() => await control.CancelAsync(page.RouteId(), page.Aborted) switch
@@ -57,4 +136,15 @@ internal sealed class ImportPages(PageRequest page, ImportReports reports, Impor
     public async Task<IResult> DownloadAsync() => await reports.FindAsync(page.RouteId(), page.Aborted) is { } import
         ? Results.Stream(body => refusedCsv.WriteAsync(import, body, page.Aborted), RefusedCsv.ContentType, RefusedCsv.FileName(import))
         : page.NotFound();
+
+    private List<string> Sentences(string tense, UndoCounts counts)
+    {
+        (string Key, int Count)[] all =
+        [
+            ("removed", counts.MembersRemoved), ("kept", counts.MembersKept), ("lifted", counts.SuppressionsRemoved),
+            ("put_back", counts.MembersPutBack),
+        ];
+        return [.. all.Where(each => each.Count > 0).Select(each => page.Text.Format(
+            $"pages.imports.{tense}.{each.Key}", ("count", each.Count), ("number", each.Count.ToString("N0", CultureInfo.CurrentCulture))))];
+    }
 }

@@ -1,4 +1,6 @@
 using MemberValidator.Imports;
+using MemberValidator.Imports.Consent;
+using MemberValidator.Imports.Running;
 using MemberValidator.Models;
 using Microsoft.AspNetCore.Http;
 
@@ -15,6 +17,14 @@ public sealed class PreviewModel
 
     /// <summary>The first rows, as they would be read.</summary>
     public IReadOnlyList<(int Row, string Email, string? FirstName, string? LastName, bool IsOptedOut)> Rows { get; internal init; } = [];
+
+    /// <summary>The numbers of those rows that are held unless a question is answered.</summary>
+    public IReadOnlyList<int> UnclearRows { get; internal init; } = [];
+
+    public IReadOnlyList<ImportQuestion> Questions { get; internal init; } = [];
+
+    /// <summary>Whether it is a list of people who left.</summary>
+    public bool EveryoneLeft { get; internal init; }
 
     /// <summary>The selects that say how the file is read.</summary>
     public IReadOnlyList<FormField> Fields { get; internal init; } = [];
@@ -42,6 +52,9 @@ internal sealed class PreviewPages(PageRequest page, ImportDrafts drafts, Import
         if (await drafts.PreviewAsync(import.Id, choices, page.Aborted) is not { } preview)
             return import.Status == ImportStatus.Draft ? page.NotFound() : page.Redirect("Import", new { id = import.Id });
 
+        if (choices is null)
+            AnswerFields.Fill(page.Form, preview.Answers);
+        start = start is null ? null : start with { Answers = AnswerFields.Read(page.Form, preview.Questions) };
         if (preview.Error is not null)
             page.Form.Refuse(field: null, preview.Error);
         else if (start is not null && await StartAsync(import.Id, start) is { } started)
@@ -52,7 +65,10 @@ internal sealed class PreviewPages(PageRequest page, ImportDrafts drafts, Import
             Import = import,
             Total = preview.Total,
             Warnings = preview.Warnings,
-            Rows = [.. preview.Rows.Select(row => (row.Row, row.Email, row.FirstName, row.LastName, row.IsOptedOut))],
+            Rows = [.. preview.Rows.Select(row => (row.Row, row.Email, row.FirstName, row.LastName, row.Reading > ConsentReading.Unclear))],
+            UnclearRows = [.. preview.Rows.Where(row => row.Reading == ConsentReading.Unclear).Select(row => row.Row)],
+            Questions = AnswerFields.Shown(preview.Questions),
+            EveryoneLeft = preview.Choices.EveryoneLeft,
             Fields = [.. new ColumnFields(page.Form, page.Text, preview).All()],
         });
     }

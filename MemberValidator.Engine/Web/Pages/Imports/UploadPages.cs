@@ -60,9 +60,10 @@ internal sealed class UploadPages(PageRequest page, ImportDrafts drafts, IOption
 
     private async Task<ImportView?> DraftAsync(IFormFile? file)
     {
+        var choices = new ImportChoices { EveryoneLeft = page.Form.IsChecked("everyoneLeft") };
         if (file is null)
-            return await drafts.PasteAsync(ChosenClient ?? 0, page.Form["addresses"], page.Aborted);
+            return await drafts.PasteAsync(ChosenClient ?? 0, page.Form["addresses"], choices, page.Aborted);
         await using var content = file.OpenReadStream();
-        return await drafts.UploadAsync(ChosenClient ?? 0, file.FileName, content, new ImportChoices(), page.Aborted);
+        return await drafts.UploadAsync(ChosenClient ?? 0, file.FileName, content, choices, page.Aborted);
     }
 }

@@ -1,0 +1,86 @@
+using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Reading;
+
+namespace MemberValidator.Imports.Consent;
+
+/// <summary>
+/// What a whole upload says about each address. It goes by address and not by row, so that a no in one row, or on a sheet of people
+/// who left, outweighs a yes in another.
+/// </summary>
+internal sealed class FileConsent
+{
+    private readonly Dictionary<ulong, RowConsent> _inList = [], _beside = [];
+
+    // A row with no well-formed address is known by its number.
+    private readonly Dictionary<int, RowConsent> _withoutAddress = [];
+
+    public Questions Questions { get; } = new();
+
+    public IReadOnlyList<Question> Asked => Questions.WithCounts(
+        _inList.Values.Select(consent => consent.Questions).OfType<string>().CountBy(questions => questions));
+
+    public RowConsent Of(string email)
+    {
+        if (_inList.Count == 0 && _beside.Count == 0)
+            return default;
+        var fingerprint = AddressSet.Fingerprint(email);
+        return _inList.TryGetValue(fingerprint, out var consent) ? consent : _beside.GetValueOrDefault(fingerprint);
+    }
+
+    public RowConsent OfRowWithoutAddress(int number) => _withoutAddress.GetValueOrDefault(number);
+
+    /// <summary>
+    /// Takes in a table that stands beside the list. Call it before <see cref="AddList"/>. If that is just another list, only its
+    /// opt-outs count: who never joined it may well have joined this one.
+    /// </summary>
+    public void AddBeside(Table table, Layout layout, TableConsent said)
+    {
+        var isUnreadName = said.Language == Language.LesserKnown && said.OfAll == default && !table.Name.Any(char.IsAsciiDigit);
+        var ofAll = isUnreadName ? Questions.Ask(QuestionKind.Sheet, table.Name) : said.OfAll;
+        if (!said.MayMarkRows && !isUnreadName)
+            return;
+        foreach (var (row, consent, column) in said.Read())
+            Mark(_beside, row[layout.Email], consent.IsOptOut || column is null ? consent.And(ofAll) : ofAll);
+    }
+
+    public void AddList(Layout layout, TableConsent said, ReadingContext context)
+    {
+        foreach (var (index, reading) in said.ColumnsOfLeavers)
+        {
+            var consent = reading == ConsentReading.Unclear ? Questions.Ask(QuestionKind.Title, layout.Label(index)) : new(reading);
+            foreach (var (row, _, _) in said.Read())
+                Mark(_beside, row[index], consent);
+        }
+        if (!said.MayMarkRows && _beside.Count == 0)
+            return;
+
+        var marked = new SortedDictionary<int, RowTally>();
+        foreach (var (row, consent, column) in said.Read())
+        {
+            if (!Mark(_inList, row[layout.Email], consent, _beside) && consent.Reading > ConsentReading.Unclear && column is not null)
+                _withoutAddress[row.Number] = consent;
+            if (consent.Reading > ConsentReading.Unclear && row[layout.Email].Length > 0)
+            {
+                marked.TryAdd(column ?? -1, new RowTally());
+                marked[column ?? -1].Add(row);
+            }
+        }
+        foreach (var (column, rows) in marked)
+            rows.Warn(context, column < 0 ? "named_not_subscribed" : "marked_not_subscribed", column < 0 ? "" : layout.Label(column));
+    }
+
+    /// <summary>Returns whether the cell holds an address.</summary>
+    private static bool Mark(Dictionary<ulong, RowConsent> marks, string cell, RowConsent consent, Dictionary<ulong, RowConsent>? also = null)
+    {
+        if (consent == default && also is not { Count: > 0 })
+            return true;
+        var found = false;
+        foreach (var fingerprint in EmailCell.AllAddresses(cell).Select(AddressSet.Fingerprint))
+        {
+            found = true;
+            if (consent.And(marks.GetValueOrDefault(fingerprint)).And(also?.GetValueOrDefault(fingerprint) ?? default) is var all && all != default)
+                marks[fingerprint] = all;
+        }
+        return found;
+    }
+}

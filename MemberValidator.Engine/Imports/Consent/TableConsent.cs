@@ -1,0 +1,196 @@
+using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Reading;
+
+namespace MemberValidator.Imports.Consent;
+
+/// <summary>
+/// What one table says about each of its rows: in its columns, its titles, its name and the heading of its addresses.
+/// It is shown every row once. Only if that turned something up need the rows be read again.
+/// </summary>
+internal sealed class TableConsent
+{
+    // What people type where they lack someone's address.
+    private static readonly string[] NoAddress = Words.List("noemail nomail noemailaddress keinemail keineemail invalid");
+
+    private readonly Table _table;
+    private readonly Layout _layout;
+    private readonly Questions _questions;
+    private readonly Dictionary<string, KnownColumn> _known;
+    private readonly List<ConsentColumn> _columns = [];
+    private ConsentColumn[] _marking = [];
+    private int _width, _rows;
+    private bool _hasTitleThatBears;
+
+    public TableConsent(Table table, Layout layout, Questions questions)
+    {
+        (_table, _layout, _questions) = (table, layout, questions);
+        var headings = layout.Header?.Cells ?? [];
+        _known = KnownServices.ColumnsOf(headings);
+        Language = LanguageOf(headings);
+        Widen(Math.Max(headings.Length, Math.Max(layout.Email, layout.Status ?? 0) + 1));
+    }
+
+    public Language Language { get; }
+
+    /// <summary>What is said of the table as a whole. Known once it is settled.</summary>
+    public RowConsent OfAll { get; private set; }
+
+    public bool MayMarkRows => OfAll != default || _marking.Length > 0 || _hasTitleThatBears;
+
+    public IEnumerable<int> Columns => _columns.Where(column => column.IsAboutConsent || _marking.Contains(column)).Select(column => column.Index);
+
+    /// <summary>The columns of addresses that stand beside the list under a heading such as "Unsubscribed".</summary>
+    public List<(int Index, ConsentReading Reading)> ColumnsOfLeavers { get; } = [];
+
+    private bool HasChosenColumn => _layout.Status is not null;
+
+    public void Observe(SheetRow row)
+    {
+        if (!HasChosenColumn && !_hasTitleThatBears && TitleIn(row, afterGap: true) is { } title)
+            _hasTitleThatBears = Labels.Read(title) != ConsentReading.Subscribed || Language == Language.LesserKnown;
+        if (!_layout.IsData(row) || (row.Filled == 1 && !row[_layout.Email].Contains('@')))
+            return;
+
+        if (row.Cells.Length > _width)
+            Widen(row.Cells.Length);
+        _rows++;
+        foreach (var column in _columns)
+            column.Observe(row[column.Index]);
+    }
+
+    /// <param name="fileName">The name of the upload, which counts for this table too; null where it does not.</param>
+    /// <param name="hasLeaversBeside">Whether another table is of people who left.</param>
+    public void Settle(string? fileName, bool hasLeaversBeside = false)
+    {
+        FindColumnsOfLeavers();
+        foreach (var column in _columns)
+            column.Settle(Language);
+        _marking = [.. _columns.Where(column => column.MayMarkRows)];
+        if (HasChosenColumn)
+            return;
+
+        // A name such as "members and unsubscribes" needs no question if the file itself says which are which.
+        var tellsApart = hasLeaversBeside || _hasTitleThatBears || ColumnsOfLeavers.Count > 0 || _marking.Length > 0
+            || _layout.Header?.Cells.Where((_, index) => index != _layout.Email).Any(cell => Topics.Leaving.IsIn(Words.Spaced(cell))) == true;
+        RowConsent Read(QuestionKind kind, string name) => Labels.Read(name) switch
+        {
+            ConsentReading.Unclear => tellsApart && kind == QuestionKind.FileName ? default : _questions.Ask(kind, name),
+            var certain => new(certain),
+        };
+
+        OfAll = _table.Names.Select(name => Read(QuestionKind.Sheet, name)).Append(Read(QuestionKind.FileName, fileName ?? ""))
+            .Append(Read(QuestionKind.Title, _layout.Header?[_layout.Email] ?? "")).Aggregate((all, one) => all.And(one));
+    }
+
+    /// <summary>Each row that is data, with what this table says about it, and the column that says so if one does.</summary>
+    public IEnumerable<(SheetRow Row, RowConsent Consent, int? Column)> Read()
+    {
+        var (section, previous) = ((Title: "", Consent: default(RowConsent)), 0);
+        foreach (var row in _table.Rows)
+        {
+            var isApart = row.Number > previous + 1 || !_layout.IsData(row) || _table.Dialect.Format == FileFormats.Html;
+            previous = row.Number;
+            if (_hasTitleThatBears && TitleIn(row, isApart) is { } title)
+                section = NextSection(section, title, row, isApart);
+            if (!_layout.IsData(row))
+                continue;
+
+            var (consent, by) = (OfAll.And(section.Consent), (int?)null);
+            foreach (var column in _marking)
+            {
+                var said = Read(column, row[column.Index]);
+                by = said.Reading > consent.Reading ? column.Index : by;
+                consent = consent.And(said);
+            }
+            yield return (row, consent, by);
+        }
+    }
+
+    private static Language LanguageOf(string[] headings)
+    {
+        bool Has(Vocabulary words, char lastLetter) =>
+            headings.Any(heading => heading.Any(c => c > lastLetter && char.IsLetter(c)) || words.IsIn(Words.Spaced(heading)));
+
+        var knowsNone = headings.Length > 1 && !headings.Select(Heading.Of).Any(each => each.MentionsEmail || each.IsEmail || each.IsName);
+        return knowsNone || Has(Topics.LesserKnownLanguages, 'ÿ') ? Language.LesserKnown
+            : Has(Topics.WesternLanguages, 'z') ? Language.Western
+            : Language.English;
+    }
+
+    private RowConsent Read(ConsentColumn column, string cell) => column.Read(cell) switch
+    {
+        ConsentReading.Unclear when column.ValueOf(cell) == CellValue.Date =>
+            _questions.Ask(QuestionKind.Dates, "", column.Index + 1, _layout.Label(column.Index)),
+        ConsentReading.Unclear => _questions.Ask(QuestionKind.Value, cell, column.Index + 1, _layout.Label(column.Index)),
+        var certain => new(certain),
+    };
+
+    /// <summary>The text of a row that may be a title: alone in its row, or first in a row after a blank one.</summary>
+    private string? TitleIn(SheetRow row, bool afterGap)
+    {
+        if (row[_layout.Email].Contains('@') || row.Number == _layout.Header?.Number)
+            return null;
+        var first = Array.FindIndex(row.Cells, cell => cell.Length > 0);
+        var isStatusOfSomeone = _layout.IsData(row) && _columns.Exists(column => column.Index == first && column.IsAboutConsent);
+        return first >= 0 && !isStatusOfSomeone && (row.Filled == 1 || afterGap) && !EmailCell.LooksMistyped(row[first]) ? row[first] : null;
+    }
+
+    private (string Title, RowConsent Consent) NextSection((string Title, RowConsent Consent) current, string title, SheetRow row, bool isApart)
+    {
+        if (!isApart && NoAddress.Contains(Words.Fold(title)))
+            return current;
+        var isPlainlyATitle = isApart && row.Filled == 1;
+        var isInList = _layout.IsData(row);
+        return Labels.Read(title) switch
+        {
+            > ConsentReading.Unclear and var certain when isPlainlyATitle => (title, new(certain)),
+            not ConsentReading.Subscribed => (title, _questions.Ask(QuestionKind.Title, title)),
+            _ when Labels.NamesReaders(title) && isInList => (title, default),
+            _ when Language == Language.LesserKnown && isPlainlyATitle && isInList => (title, _questions.Ask(QuestionKind.Title, title)),
+
+            // It may start another list, or be someone without an address among those who left.
+            _ when current.Consent != default && isInList => (current.Title, _questions.Ask(QuestionKind.Title, current.Title)),
+            _ => current,
+        };
+    }
+
+    private void FindColumnsOfLeavers()
+    {
+        foreach (var column in _columns.FindAll(column => column is { HoldsPeople: false, HoldsAddresses: true } && !HasChosenColumn))
+        {
+            if (Labels.Read(column.Heading) is not ConsentReading.Subscribed and var reading)
+                ColumnsOfLeavers.Add((column.Index, reading));
+            _columns[_columns.IndexOf(column)] = new ConsentColumn(column.Index, column.Heading, ColumnSense.Ignored);
+        }
+    }
+
+    private void Widen(int width)
+    {
+        for (; _width < width; _width++)
+        {
+            if (NewColumn(_width, _layout.Header?[_width] ?? "") is not { Sense: not ColumnSense.Ignored } column)
+                continue;
+            if (_rows > 0)
+                column.Observe("");
+            _columns.Add(column);
+        }
+    }
+
+    private ConsentColumn? NewColumn(int index, string heading)
+    {
+        if (HasChosenColumn && index != _layout.Status)
+            return null;
+        if (!HasChosenColumn && (index == _layout.Email || _layout.HoldsName(index)))
+            return new(index, heading, ColumnSense.Unknown) { HoldsPeople = true };
+        if (_known.GetValueOrDefault(Words.Fold(heading)) is { } known && !(HasChosenColumn && known.Sense == ColumnSense.Ignored))
+            return new(index, heading, known.Sense, known);
+
+        // The caller's choice says that the column is about permission, but not that a yes under "No mail, please" means yes.
+        var sense = Headings.SenseOf(heading);
+        return new(index, heading, !HasChosenColumn || sense >= ColumnSense.MailStatus ? sense
+            : sense == ColumnSense.LeaverFlag ? ColumnSense.OptOut
+            : Headings.IsNegated(heading) ? ColumnSense.Question
+            : sense is ColumnSense.Status or ColumnSense.MaybeStatus ? ColumnSense.MailStatus
+            : ColumnSense.OptIn);
+    }
+}

@@ -1,0 +1,77 @@
+using MemberValidator.Addresses;
+using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Consent;
+
+namespace MemberValidator.Imports.Reading;
+
+/// <summary>The first pass over a table: it counts the rows, notes whatever could lose someone, and shows each row to its consent.</summary>
+internal sealed class FileSurvey(Layout layout, char? delimiter, bool takesEveryAddress)
+{
+    private readonly RowTally _titles = new(), _strayAddresses = new(), _swallowedRows = new(), _secondAddresses = new();
+    private bool _hasAddress;
+
+    public int Rows { get; private set; }
+
+    public int Width { get; private set; } = layout.Header?.Cells.Length ?? 0;
+
+    public static FileSurvey Take(Table table, Layout layout, TableConsent? consent, ReadingContext context)
+    {
+        var delimiter = table.Dialect.Delimiter is { } name ? Delimiters.Named(name) : (char?)null;
+        var survey = new FileSurvey(layout, delimiter, context.Choices.EveryoneLeft);
+        foreach (var row in table.Rows)
+        {
+            consent?.Observe(row);
+            if (layout.IsData(row))
+                survey.Add(row);
+            else if (row.Number != layout.Header?.Number)
+                survey._titles.Add(row);
+            if (survey.Rows > context.Limits.MaxRows)
+                throw context.TooManyRows();
+        }
+        if (!survey._hasAddress)
+            throw new UnreadableFileException("no_addresses");
+
+        survey._titles.Warn(context, "titles_skipped");
+        survey._strayAddresses.Warn(context, "addresses_past_header");
+        survey._swallowedRows.Warn(context, "rows_inside_cell");
+        survey._secondAddresses.Warn(context, "second_addresses");
+        return survey;
+    }
+
+    private void Add(SheetRow row)
+    {
+        Rows++;
+        Width = Math.Max(Width, row.Cells.Length);
+        var email = row[layout.Email];
+
+        // A mistyped address is a row to refuse, and no reason to fail.
+        _hasAddress = _hasAddress || email.Contains('@') || EmailCell.LooksMistyped(email)
+            || (email.Length > 0 && Rows == 1 && Heading.Of(layout.Label(layout.Email)).IsEmail);
+        if (email.Contains(':') && email.Contains(EmailCell.GoogleSeparator, StringComparison.Ordinal) && !takesEveryAddress)
+            _secondAddresses.Add(row);
+        for (var column = 0; column < row.Cells.Length; column++)
+        {
+            if (column != layout.Email && row.Cells[column].Contains('@'))
+                LookAtOtherAddress(row, column);
+        }
+    }
+
+    private void LookAtOtherAddress(SheetRow row, int column)
+    {
+        var cell = row[column];
+        if (delimiter is { } mark && cell.AsSpan().ContainsAny('\r', '\n') && HoldsRow(cell, mark))
+        {
+            // Two stray quotes make valid CSV. A note may quote a row, but a name never does.
+            if (layout.HoldsName(column))
+                throw new UnreadableFileException("unclosed_quote", row.Number);
+            _swallowedRows.Add(row);
+        }
+        else if (column >= layout.Header?.Cells.Length && EmailCell.LooksLikeAddress(cell))
+        {
+            _strayAddresses.Add(row);
+        }
+    }
+
+    private bool HoldsRow(string cell, char mark) => cell.Split('\r', '\n').Skip(1).Select(line => line.Split(mark))
+        .Any(cells => cells.Length > Math.Max(1, layout.Email) && AddressParser.Parse(cells[layout.Email]).IsValid);
+}

@@ -1,0 +1,37 @@
+using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Consent;
+
+namespace MemberValidator.Imports.Reading;
+
+/// <summary>A sheet or file that stands beside the list, such as Mailchimp's file of those who unsubscribed.</summary>
+internal sealed record SideTable(Table Table, Layout Layout, TableConsent Consent, int Count)
+{
+    /// <summary>Null for one that cannot be read, unless its name says that it may hold people who left.</summary>
+    public static SideTable? Open(Table table, Questions questions, ReadingContext context)
+    {
+        // The caller's columns are those of the list.
+        var own = context.Apart(new ImportChoices());
+        try
+        {
+            var layout = LayoutDetector.Detect(table.Rows, own);
+            var consent = new TableConsent(table, layout, questions);
+            var survey = FileSurvey.Take(table, layout, consent, own);
+            consent.Settle(fileName: null);
+            return new(table, layout, consent, survey.Rows);
+        }
+        catch (UnreadableFileException fault) when (
+            fault.Notice.Key == "no_addresses" || table.Names.All(name => Labels.Read(name) == ConsentReading.Subscribed))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Its rows, with their cells moved to where the list has the same things.</summary>
+    public IEnumerable<SheetRow> RowsIn(Layout list)
+    {
+        var headings = Layout.Header?.Cells ?? [];
+        var sources = Enumerable.Range(0, Math.Max(list.Header?.Cells.Length ?? 0, list.Email + 1))
+            .Select(column => column == list.Email ? Layout.Email : Array.IndexOf(headings, list.Header?[column])).ToArray();
+        return Table.Rows.Where(Layout.IsData).Select(row => row with { Cells = Array.ConvertAll(sources, source => row[source]) });
+    }
+}

@@ -1,0 +1,111 @@
+using MemberValidator.Addresses;
+using MemberValidator.Imports.Columns;
+using MemberValidator.Imports.Consent;
+
+namespace MemberValidator.Imports.Reading;
+
+/// <summary>An uploaded file that has been read to its end once, so nothing in it can stop an import half way.</summary>
+internal sealed class Spreadsheet : IDisposable
+{
+    private readonly Book _book;
+    private readonly ImportChoices _choices;
+    private readonly FileConsent _consent = new();
+    private readonly List<SideTable> _leavers = [];
+
+    private Spreadsheet(Book book, string fileName, ReadingContext context)
+    {
+        (_book, _choices) = (book, context.Choices);
+        var sheets = SheetChoice.Make(book.Tables, _choices);
+        List = sheets.List;
+        context.Warnings.AddRange(List.Warnings);
+        Layout = LayoutDetector.Detect(List.Rows, context);
+
+        var readsConsent = _choices is { EveryoneLeft: false, StatusColumn: not ImportChoices.NoColumn };
+        var said = readsConsent ? new TableConsent(List, Layout, _consent.Questions) : null;
+        Survey = FileSurvey.Take(List, Layout, said, context);
+        var hasLeaversBeside = ReadOtherTables(sheets, context);
+        if (said is not null)
+        {
+            said.Settle(fileName, hasLeaversBeside);
+            _consent.AddList(Layout, said, context);
+        }
+
+        Total = _choices.EveryoneLeft ? Rows.Count() : Survey.Rows + _leavers.Sum(side => side.Count);
+        if (Total > context.Limits.MaxRows)
+            throw context.TooManyRows();
+        (StatusColumns, Questions, Warnings) = ([.. said?.Columns ?? []], _consent.Asked, context.Warnings);
+    }
+
+    /// <summary>The table that is imported.</summary>
+    public Table List { get; }
+
+    public IEnumerable<string> SheetNames => _book.Tables.Select(table => table.Name).Where(name => name.Length > 0);
+
+    public Layout Layout { get; }
+
+    public FileSurvey Survey { get; }
+
+    public int Total { get; }
+
+    /// <summary>The columns that are there to say who is subscribed, and any other that did.</summary>
+    public IReadOnlyList<int> StatusColumns { get; }
+
+    public IReadOnlyList<Question> Questions { get; }
+
+    public IReadOnlyList<Notice> Warnings { get; }
+
+    /// <summary>The rows that get an outcome: all but titles, the header and blank rows, and then those of any sheet of leavers.</summary>
+    public IEnumerable<SheetRow> Rows => _leavers.Aggregate(List.Rows.Where(Layout.IsData), (rows, side) => rows.Concat(side.RowsIn(Layout)))
+        is var all && _choices.EveryoneLeft ? all.SelectMany(OnePerAddress) : all;
+
+    /// <summary>Throws <see cref="UnreadableFileException"/> for any file that cannot be imported. The stream stays the caller's.</summary>
+    public static Spreadsheet Open(
+        Stream file, string fileName, ImportChoices choices, ImportOptions limits, CancellationToken cancellation = default)
+    {
+        var context = new ReadingContext(choices, limits, cancellation);
+        var book = Book.Open(file, context);
+        try
+        {
+            return new Spreadsheet(book, fileName, context);
+        }
+        catch
+        {
+            book.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>What the file says about a row, before any question is answered.</summary>
+    /// <param name="row">One of <see cref="Rows"/>.</param>
+    /// <param name="email">Its address in the stored form, if that is well formed.</param>
+    public RowConsent ConsentOf(SheetRow row, string? email) => _choices.EveryoneLeft ? new(ConsentReading.Unsubscribed)
+        : email is not null ? _consent.Of(email)
+        : EmailCell.AllAddresses(row[Layout.Email]).Select(_consent.Of).Aggregate(_consent.OfRowWithoutAddress(row.Number), (all, one) => all.And(one));
+
+    public RowConsent ConsentOf(SheetRow row) => ConsentOf(row, AddressParser.Parse(Layout.EmailIn(row), allowUnicodeLocalPart: true).Email);
+
+    public void Dispose() => _book.Dispose();
+
+    /// <summary>Returns whether one of them is, or may be, of people who left.</summary>
+    private bool ReadOtherTables(SheetChoice sheets, ReadingContext context)
+    {
+        var readsThem = _choices.EveryoneLeft ? _choices.Sheet is null : _choices.StatusColumn is null;
+        var sides = sheets.Others.Select(table => readsThem ? SideTable.Open(table, _consent.Questions, context) : null).OfType<SideTable>().ToList();
+        foreach (var side in sides.Where(_ => !_choices.EveryoneLeft))
+            _consent.AddBeside(side.Table, side.Layout, side.Consent);
+
+        // A workbook of "Members" and "Unsubscribed" that is uploaded as people who left must not take the members off.
+        var takesAll = _choices.EveryoneLeft && List.Names.All(name => Labels.Read(name) == ConsentReading.Subscribed);
+        _leavers.AddRange(sides.Where(side => _choices.Sheet is null && (takesAll || side.Consent.OfAll.Reading > ConsentReading.Unclear)));
+        foreach (var side in _leavers)
+            context.Warn("sheet_of_leavers", Notice.Count(side.Count), side.Table.Name);
+
+        if (_choices.Sheet is null && sheets.Others.Except(_leavers.Select(side => side.Table)).ToList() is [_, ..] unread)
+            context.Warn("other_sheets", List.Name, string.Join(", ", unread.Select(table => table.Name)));
+        return sides.Exists(side => side.Consent.OfAll != default);
+    }
+
+    private IEnumerable<SheetRow> OnePerAddress(SheetRow row) => EmailCell.AllAddresses(row[Layout.Email]).ToList() is [_, ..] addresses
+        ? addresses.Select(address => row with { Cells = [.. row.Cells.Select((cell, column) => column == Layout.Email ? address : cell)] })
+        : [row];
+}

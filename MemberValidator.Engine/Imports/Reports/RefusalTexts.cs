@@ -1,0 +1,46 @@
+using MemberValidator.Imports.Consent;
+using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Validation;
+
+namespace MemberValidator.Imports;
+
+/// <summary>Why one row was refused.</summary>
+internal sealed record Refusal(string Code, string Message)
+{
+    /// <summary>The candidate's first error, or null. A message about anything but the address names its field.</summary>
+    public static Refusal? Of(Candidate candidate) => candidate.Errors is [var error, ..]
+        ? new(error.Code, error.Property == nameof(MemberBase.Email) ? error.Message : error.FullMessage)
+        : null;
+}
+
+/// <summary>Words the refusals that come from no rule just as the rules' own are worded, with the host's overrides.</summary>
+[Scoped]
+internal sealed class RefusalTexts(EngineDatabase database, IRecordValidator validator, IEngineText text)
+{
+    private readonly Dictionary<string, Refusal> _byCode = [];
+
+    public Refusal Of(string code) => _byCode.TryGetValue(code, out var known)
+        ? known
+        : _byCode[code] = new(code, validator.NewErrors(database.Context.New<MemberBase>()).Add(nameof(MemberBase.Email), code).Message);
+
+    /// <summary>For a row that the file does not call subscribed. Never having agreed is not called having left.</summary>
+    public Refusal Of(RowConsent consent) => consent.Reading switch
+    {
+        ConsentReading.Unclear => Of("unclear"),
+        ConsentReading.NotSubscribed => Of("not_subscribed") with { Code = "suppressed" },
+        _ => Of("suppressed"),
+    };
+
+    /// <summary>Refuses a whole request about an import, in a sentence.</summary>
+    public RecordInvalidException Refuse(ImportBase import, string field, Notice why)
+    {
+        var errors = validator.NewErrors(import);
+        var error = errors.Add(field, why.Key);
+        (error.Write, error.IsSentence) = (_ => why.In(text), true);
+        return new RecordInvalidException(errors.Record, errors);
+    }
+
+    public Refusal OfUnreadableCell(string heading) => new("invalid", Notice.Of("unreadable_cell", heading).In(text));
+}
