@@ -51,7 +51,7 @@ internal sealed class KeptUploads(EngineDatabase database, UploadStore store, Im
         try
         {
             await using var file = await store.OpenAsync(import, cancellationToken);
-            using var sheet = Spreadsheet.Open(file, new(), options.Value, cancellationToken);
+            using var sheet = Spreadsheet.Open(file, import.FileName, new(), options.Value, cancellationToken);
             return sheet.Rows.Any(row => person.IsMentionedIn(row.Cells));
         }
         catch (UnreadableFileException)

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Resources;
+using System.Text.RegularExpressions;
 using MemberValidator.Validation;
 
 namespace MemberValidator.Imports;
 
 /// <summary>An error or a warning about a file, kept as a key and its values so that each reader gets their own language.</summary>
-internal sealed record Notice(string Key, string[] Values)
+internal sealed partial record Notice(string Key, string[] Values)
 {
     private static readonly ResourceManager Texts = new(typeof(ImportMessages));
 
@@ -29,7 +30,33 @@ internal sealed record Notice(string Key, string[] Values)
     private long? FirstNumber =>
         long.TryParse(Values.FirstOrDefault(), NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out var count) ? count : null;
 
-    private string Fill(string template) => string.Format(CultureInfo.CurrentCulture, template, Values);
+    /// <summary>What the texts call the values, which are stored by position.</summary>
+    private string[] Names => Key switch
+    {
+        "other_format" => ["format"],
+        "too_many_columns" or "cell_too_long" => ["row", "limit"],
+        "unclosed_quote" => ["row"],
+        "no_such_encoding" or "no_such_delimiter" or "no_such_column" or "no_such_question" => ["given"],
+        "no_such_sheet" => ["given", "sheets"],
+        "file_too_large" or "too_many_rows" or "text_too_long" or "unzips_too_large" or "shared_strings_too_large"
+            or "html_too_large" or "too_many_files" or "too_many_sheets" => ["limit"],
+        "row_too_long" or "row_runs_on" => ["row", "limit", "characters", "columns"],
+        "other_sheets" or "several_email_columns" or "several_name_columns" => ["chosen", "others"],
+        "guessed_header" => ["row", "heading"],
+        "unreadable_cell" => ["column"],
+        "which_encoding" => ["encodings"],
+        "sheet_of_leavers" => ["number", "sheet"],
+        "hint_refused" => ["reason", "suggestion"],
+        "hint_added" or "hint_would_add" => ["suggestion"],
+        _ => ["number", "row", "column"],
+    };
+
+    // One pass, so that a value which looks like a placeholder stays text. A host's texts for 0.1.0 number their placeholders.
+    private string Fill(string template) => Placeholder().Replace(template, match => Values.ElementAtOrDefault(
+        match.Groups["name"].Success ? Array.IndexOf(Names, match.Groups["name"].Value) : match.Value[1] - '0') ?? match.Value);
+
+    [GeneratedRegex(@"%\{(?<name>\w+)\}|\{[0-9]\}")]
+    private static partial Regex Placeholder();
 
     private static string Show(object value) => Excerpt.Of(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", 200);
 }
