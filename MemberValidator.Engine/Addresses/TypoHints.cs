@@ -22,6 +22,12 @@ internal static class TypoHints
         ["edu"] = "eud eduu",
     }.SelectMany(pair => pair.Value.Split(' '), (pair, slip) => (slip, pair.Key)).ToFrozenDictionary(pair => pair.slip, pair => pair.Key);
 
+    /// <summary>The same for text as it was typed, which may be malformed by the very slip: ana@hotmailcom.</summary>
+    public static string? SuggestFor(string? typed) =>
+        AddressParser.ParseStorable(typed).Email is { } email && Suggest(email) is { } meant
+            ? AddressParser.Parse(meant, allowUnicodeLocalPart: true).Email
+            : null;
+
     /// <summary>The whole address that was probably meant, or null. Takes the stored form.</summary>
     public static string? Suggest(string email)
     {
@@ -53,7 +59,7 @@ internal static class TypoHints
             var (targetName, targetSuffix) = Split(target);
             if (name == targetName)
             {
-                if (!IsCountrySuffix(suffix) && OneSlipApart(suffix, targetSuffix))
+                if (suffix.Length == 0 || (!IsCountrySuffix(suffix) && OneSlipApart(suffix, targetSuffix)))
                     return target;
             }
             else if (suffix.Length == 0 && OneSlipApart(domain, target))

@@ -35,4 +35,8 @@ internal class ListCheck : EngineRecord
     public DateTime? LeaseExpiresAt { get; set; }
 
     public DateTime? FinishedAt { get; set; }
+
+    public bool Cancelled { get; set; }
+
+    internal ImportStatus Status => FinishedAt is null ? ImportStatus.Running : Cancelled ? ImportStatus.Cancelled : ImportStatus.Completed;
 }

@@ -5,7 +5,8 @@ namespace MemberValidator.Members;
 
 /// <summary>The pipeline's write step: one transaction, in which whoever loses a race gets the ordinary refusal.</summary>
 [Scoped]
-internal sealed class BatchWriter(EngineDatabase database, Admission admission, OutcomeTally outcomes, CallbackRunner callbacks)
+internal sealed class BatchWriter(
+    EngineDatabase database, Admission admission, OutcomeTally outcomes, RefusalQueue refusals, CallbackRunner callbacks)
 {
     /// <param name="batch">What <see cref="MemberPipeline.CheckAsync"/> returned. Its losers are refused by the time this returns.</param>
     /// <param name="write">
@@ -29,6 +30,7 @@ internal sealed class BatchWriter(EngineDatabase database, Admission admission, 
         }
 
         outcomes.Record(batch);
+        refusals.Add(batch);
 
         async Task<bool> AttemptAsync()
         {
@@ -61,11 +63,11 @@ internal sealed class BatchWriter(EngineDatabase database, Admission admission, 
     /// <summary>A callback that halts one member refuses that one, and the rest of the batch goes on.</summary>
     private static bool RefuseHalted(MemberBatch batch, SaveState state)
     {
-        var refusals = state.Refusals.ToDictionary(
+        var halts = state.Refusals.ToDictionary(
             refusal => refusal.Record, refusal => refusal.Errors, ReferenceEqualityComparer.Instance);
-        var halted = batch.Accepted.Where(candidate => refusals.ContainsKey(candidate.Adopted ?? candidate.Member)).ToList();
+        var halted = batch.Accepted.Where(candidate => halts.ContainsKey(candidate.Adopted ?? candidate.Member)).ToList();
         foreach (var candidate in halted)
-            candidate.Errors = refusals[candidate.Adopted ?? candidate.Member];
+            candidate.Errors = halts[candidate.Adopted ?? candidate.Member];
         return halted.Count > 0;
     }
 }

@@ -88,7 +88,7 @@ internal sealed class Candidate
     public bool IsUndeliverableAsItStands =>
         Intake.Channel is not null && Stored is { Status: MemberStatus.Undeliverable } stored && StoredMember.AddressOf(stored.Email) == Email;
 
-    public string? Suggestion => Answer?.Suggestion ?? (Address.IsValid ? TypoHints.Suggest(Address.Email) : null);
+    public string? Suggestion => Answer?.Suggestion ?? (Address.IsValid ? TypoHints.Suggest(Address.Email) : TypoHints.SuggestFor(Email));
 
     /// <summary>The owner of an address that was undeliverable is signing up, which suggests that it works again.</summary>
     public bool IsVerifiedAfresh =>

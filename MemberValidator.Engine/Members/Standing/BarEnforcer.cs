@@ -46,9 +46,8 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
         if (memberIds.Count == 0)
             return;
         var now = clock.GetUtcNow().UtcDateTime;
-        await db.Query<Confirmation>().WhereIn(db, link => link.MemberId, memberIds)
-            .Where(link => link.UsedAt == null && link.ExpiresAt > now)
-            .ExecuteUpdateAsync(set => set.SetProperty(link => link.ExpiresAt, now), cancellationToken);
+        await db.Query<Confirmation>().WhereIn(db, link => link.MemberId, memberIds).Where(link => link.UsedAt == null)
+            .ExecuteUpdateAsync(set => set.SetProperty(link => link.UsedAt, now), cancellationToken);
     }
 
     private async Task<IEnumerable<StoredMember>> FindAsync(DbContext db, IReadOnlyList<Bar> bars, CancellationToken cancellationToken)

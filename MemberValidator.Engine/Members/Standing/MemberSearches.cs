@@ -16,6 +16,14 @@ internal static class MemberSearches
         return members.WhereStartsWith(nameof(MemberBase.Email), $"{value[..at]}+").Where(member => member.Email.EndsWith(atDomain));
     }
 
+    /// <summary>Those with this name before the @, with or without a +tag.</summary>
+    public static IQueryable<MemberBase> Named(this IQueryable<MemberBase> members, string name)
+    {
+        var (plain, tagged) = ($"{name}@", $"{name}+");
+        return members.WhereStartsWith(nameof(MemberBase.Email), name)
+            .Where(member => member.Email.StartsWith(plain) || member.Email.StartsWith(tagged));
+    }
+
     /// <summary>No index serves this: it reads every address.</summary>
     public static IQueryable<MemberBase> AtDomain(this IQueryable<MemberBase> members, string domain)
     {

@@ -1,6 +1,7 @@
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Verification;
+using Microsoft.Extensions.Logging;
 
 namespace MemberValidator.Members;
 
@@ -18,8 +19,11 @@ internal sealed class StandingRow
 
 /// <summary>Holds stored members to the facts that are stored already. The sweep and Recertify share it.</summary>
 [Scoped]
-internal sealed class StandingMender(EngineDatabase database, MemberStanding standing, VerdictService verdicts)
+internal sealed partial class StandingMender(
+    EngineDatabase database, MemberStanding standing, VerdictService verdicts, ILogger<StandingMender> logger)
 {
+    private const int MembersSavedTogether = 500;
+
     private DbContext Db => database.Context;
 
     public static IQueryable<StandingRow> Rows(IQueryable<MemberBase> members) => members.Select(member =>
@@ -64,6 +68,37 @@ internal sealed class StandingMender(EngineDatabase database, MemberStanding sta
                 return barred.ConvertAll(each => each.Bar);
             },
             cancellationToken);
+
+    /// <summary>The same for a job, where one member that a host's callback will not save must not hold up the rest.</summary>
+    public async Task<(int Changed, int Failed)> MendEachAsync(long[] ids, string actor, CancellationToken cancellationToken)
+    {
+        var (changed, failed, waiting) = (0, 0, new Stack<long[]>(ids.Chunk(MembersSavedTogether)));
+        while (waiting.TryPop(out var some))
+        {
+            try
+            {
+                changed += (await MendAsync(some, actor, cancellationToken)).Count;
+            }
+            catch (Exception exception) when (!cancellationToken.IsCancellationRequested && !DatabaseErrors.IsOutage(exception))
+            {
+                if (some is [var id])
+                {
+                    failed++;
+                    LogNotMended(id, exception);
+                }
+
+                foreach (var half in some.Length == 1 ? [] : some.Chunk((some.Length + 1) / 2))
+                    waiting.Push(half);
+            }
+
+            Db.ChangeTracker.Clear();
+        }
+
+        return (changed, failed);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Member {MemberId} must not be mailed, and could not be taken off its list.")]
+    private partial void LogNotMended(long memberId, Exception exception);
 
     // A verdict that had aged out when the member was admitted did not refuse it then, and does not now.
     private bool Condemns(StoredVerdict verdict, StandingRow row, DateTime? waivedUntil) =>

@@ -1,7 +1,6 @@
 using MemberValidator.Jobs;
 using MemberValidator.Models;
 using MemberValidator.Storage;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
@@ -11,12 +10,10 @@ namespace MemberValidator.Members.Sweeping;
 /// app that runs an older version.
 /// </summary>
 [Scoped]
-internal sealed partial class StandingCheckJob(
-    EngineDatabase database, StandingMender mender, IOptions<JobOptions> jobs, TimeProvider clock, ILogger<StandingCheckJob> logger)
+internal sealed class StandingCheckJob(EngineDatabase database, StandingMender mender, IOptions<JobOptions> jobs, TimeProvider clock)
     : IJobHandler
 {
     private const int MembersRead = 10_000;
-    private const int MembersSaved = 500;
 
     public JobSchedule Schedule { get; } = new(StandingChecks.Kind, TimeSpan.FromMinutes(5));
 
@@ -60,37 +57,11 @@ internal sealed partial class StandingCheckJob(
         await foreach (var batch in active.InBatchesAsync(row => row.Id, MembersRead, cancellationToken: cancellationToken))
         {
             tally.Checked += batch.Count;
-            foreach (var ids in (await mender.FindBarredAsync(batch, cancellationToken)).Keys.Chunk(MembersSaved))
-                await MendAsync(ids, tally, cancellationToken);
+            var barred = await mender.FindBarredAsync(batch, cancellationToken);
+            var (changed, failed) = await mender.MendEachAsync([.. barred.Keys], StandingChecks.Actor, cancellationToken);
+            (tally.Changed, tally.Failed) = (tally.Changed + changed, tally.Failed + failed);
         }
 
         return tally;
     }
-
-    private async Task MendAsync(long[] ids, ListCheck tally, CancellationToken cancellationToken)
-    {
-        try
-        {
-            tally.Changed += (await mender.MendAsync(ids, StandingChecks.Actor, cancellationToken)).Count;
-        }
-        catch (Exception exception) when (!cancellationToken.IsCancellationRequested && !DatabaseErrors.IsOutage(exception))
-        {
-            // One member that a host's callback will not save must not hold up the rest.
-            Db.ChangeTracker.Clear();
-            if (ids is [var id])
-            {
-                tally.Failed++;
-                LogNotMended(id, exception);
-                return;
-            }
-
-            foreach (var half in ids.Chunk((ids.Length + 1) / 2))
-                await MendAsync(half, tally, cancellationToken);
-        }
-
-        Db.ChangeTracker.Clear();
-    }
-
-    [LoggerMessage(LogLevel.Warning, "Member {MemberId} must not be mailed, and could not be taken off its list.")]
-    private partial void LogNotMended(long memberId, Exception exception);
 }

@@ -16,6 +16,9 @@ internal sealed class SweepChecker(
     /// <summary>The budget is spent or the verifier is down, so this run asks no more.</summary>
     public bool HasStopped { get; private set; }
 
+    public static bool SaysVerifierIsDown(VerifierAnswer answer) =>
+        answer == Outage.Paused || answer == Outage.KeyRefused || answer == Outage.RateLimited;
+
     /// <summary>Takes a batch off the queue, and answers for those of it that were free to ask about.</summary>
     public async Task<IReadOnlyDictionary<string, VerifierAnswer>> CheckNextAsync(Queue<string> due, CancellationToken cancellationToken)
     {
@@ -28,8 +31,7 @@ internal sealed class SweepChecker(
         if (verdicts.IsPaid)
             await budget.RefundAsync(allowed - (verdicts.PaidCalls - paidBefore), cancellationToken);
 
-        HasStopped = allowed == 0
-            || answers.Values.Any(answer => answer == Outage.Paused || answer == Outage.KeyRefused || answer == Outage.RateLimited);
+        HasStopped = allowed == 0 || answers.Values.Any(SaysVerifierIsDown);
         return answers;
     }
 

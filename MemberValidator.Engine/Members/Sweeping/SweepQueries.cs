@@ -5,7 +5,14 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
-internal sealed record SweptMember(long Id, string Email, MemberStatus Status);
+internal sealed class SweptMember
+{
+    public long Id { get; init; }
+
+    public string Email { get; init; } = "";
+
+    public MemberStatus Status { get; init; }
+}
 
 /// <summary>Finds the sweep's work. Every query is bounded by a range of ids or a list of addresses.</summary>
 [Scoped]
@@ -26,11 +33,21 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
 
     public IQueryable<SweptMember> MembersWith(string[] emails) => Project(Swept().WhereIn(database.Context, member => member.Email, emails));
 
+    public IQueryable<SweptMember> SweptOf(long clientId) => Project(Swept().Where(member => member.ClientId == clientId));
+
+    /// <summary>Those of the addresses that this app's kind of verifier has answered for after a time.</summary>
+    public IQueryable<string> VerifiedSince(DateTime time, string[] emails)
+    {
+        var freeWillDo = !verdicts.IsPaid;
+        return All<EmailAddressBase>().WhereIn(database.Context, row => row.Address, emails)
+            .Where(row => row.VerifiedAt > time && (freeWillDo || row.Verifier != VerifierNames.Dns)).Select(row => row.Address);
+    }
+
     public IQueryable<string> NotDueAmong(string[] emails) =>
         NotDueForCheck().Select(row => row.Address).WhereIn(database.Context, email => email, emails);
 
     private static IQueryable<SweptMember> Project(IQueryable<MemberBase> members) =>
-        members.Select(member => new SweptMember(member.Id, member.Email, member.Status));
+        members.Select(member => new SweptMember { Id = member.Id, Email = member.Email, Status = member.Status });
 
     private IQueryable<MemberBase> Swept()
     {

@@ -2,17 +2,15 @@ using MemberValidator.Jobs;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Verification;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
 /// <summary>Holds every member to the stored facts, and then verifies the members that no form or import could.</summary>
 [Scoped]
-internal sealed partial class VerificationSweep(
+internal sealed class VerificationSweep(
     EngineDatabase database, VerdictService verdicts, SweepQueries queries, SweepChecker checker, SweepCursor cursor,
-    StandingCheckJob standingCheck, StandingMender mender, Reviver reviver, IOptions<VerifierOptions> options,
-    ILogger<VerificationSweep> logger) : IJobHandler
+    StandingCheckJob standingCheck, AnswerFollower follower, IOptions<VerifierOptions> options) : IJobHandler
 {
     public const string Kind = "verification-sweep";
     private const int WindowsInARun = 10;
@@ -69,34 +67,10 @@ internal sealed partial class VerificationSweep(
             var namesakes = (await queries.MembersWith([.. answers.Keys]).ToListAsync(cancellationToken)).ToLookup(member => member.Email);
             foreach (var (email, answer) in answers)
             {
-                // Storing a bad verdict has taken off the members that have the address in its stored form.
-                foreach (var member in answer.Verdict.IsBad() ? members[email].Where(member => member.Email != email) : [])
-                    await TryAsync(member, () => mender.MendAsync([member.Id], StandingChecks.Actor, cancellationToken), cancellationToken);
-
-                // A member that a host marked undeliverable itself, say for a bounce, has no bad verdict to recover from.
-                if (!answer.Verdict.IsGood() || facts.VerdictOn(email)?.Verdict.IsBad() != true)
-                    continue;
-                foreach (var member in namesakes[email].Union(members[email]).Where(member => member.Status == MemberStatus.Undeliverable))
-                    await TryAsync(member, () => reviver.RecoverAsync([member.Id], email, StandingChecks.Actor, cancellationToken), cancellationToken);
+                var wasBad = facts.VerdictOn(email)?.Verdict.IsBad() == true;
+                var own = namesakes[email].UnionBy(members[email], member => member.Id);
+                await follower.FollowAsync(email, answer, wasBad, own, StandingChecks.Actor, cancellationToken);
             }
         }
     }
-
-    // One member that a host's callback will not save must not hold up the rest.
-    private async Task TryAsync(SweptMember member, Func<Task> move, CancellationToken cancellationToken)
-    {
-        try
-        {
-            await move();
-        }
-        catch (Exception exception) when (!cancellationToken.IsCancellationRequested)
-        {
-            LogNotMoved(member.Id, exception);
-        }
-
-        database.Context.ChangeTracker.Clear();
-    }
-
-    [LoggerMessage(LogLevel.Warning, "The sweep could not change the status of member {MemberId}.")]
-    private partial void LogNotMoved(long memberId, Exception exception);
 }

@@ -25,14 +25,24 @@ internal static class ApiJson
         where T : class
     {
         var body = await ReadBytesAsync(request, maxBytes);
+        return Parse<T>(body.IsEmpty ? "{}"u8 : body.Span[(body.Span.StartsWith("\uFEFF"u8) ? 3 : 0)..]);
+    }
+
+    /// <summary>A merge patch: a field that the body leaves out keeps its value in <paramref name="current"/>, and null clears it.</summary>
+    public static async Task<T> ReadPatchAsync<T>(this HttpRequest request, T current)
+        where T : class
+    {
+        var merged = new Dictionary<string, JsonElement>(
+            JsonSerializer.SerializeToElement(current, Options).Deserialize<Dictionary<string, JsonElement>>()!, StringComparer.OrdinalIgnoreCase);
+        foreach (var (field, value) in await request.ReadAsync<Dictionary<string, JsonElement>>())
+            merged[field] = value;
         try
         {
-            return JsonSerializer.Deserialize<T>(body.IsEmpty ? "{}"u8 : body.Span[(body.Span.StartsWith("\uFEFF"u8) ? 3 : 0)..], Options)
-                ?? throw new JsonException();
+            return Parse<T>(JsonSerializer.SerializeToUtf8Bytes(merged, Options));
         }
-        catch (JsonException malformed)
+        catch (JsonException)
         {
-            throw new BadHttpRequestException($"The body is not the JSON object that this route takes. See {malformed.Path ?? "$"}.");
+            throw new BadHttpRequestException("The body holds text that is not valid Unicode.");
         }
     }
 
@@ -43,10 +53,22 @@ internal static class ApiJson
         route.WithMetadata(new AcceptsMetadata([contentType, "*/*"], typeof(T), isOptional: true))
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
-            .ProducesValidationProblem(StatusCodes.Status422UnprocessableEntity);
+            .MayRefuse();
 
     public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string name, string summary) =>
         route.WithName(EngineRoutes.Name($"Api.{name}")).WithSummary(summary);
+
+    private static T Parse<T>(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException();
+        }
+        catch (JsonException malformed)
+        {
+            throw new BadHttpRequestException($"The body is not the JSON object that this route takes. See {malformed.Path ?? "$"}.");
+        }
+    }
 
     public static async Task<ReadOnlyMemory<byte>> ReadBytesAsync(HttpRequest request, int maxBytes)
     {

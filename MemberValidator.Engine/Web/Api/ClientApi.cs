@@ -1,3 +1,4 @@
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -14,6 +15,10 @@ internal sealed class ClientApi : IEndpointSet
             .Describe("CreateClient", "Adds a client.").Takes<NewClient>().Produces<ClientJson>(StatusCodes.Status201Created);
         routes.AdministratorApi.MapGet("clients", ListAsync).Describe("ListClients", "Lists the clients.").Produces<ListPage<ClientJson>>();
         routes.Api.MapGet("clients/{clientId:long}", ShowAsync).Describe("GetClient", "Shows one client.").Produces<ClientJson>();
+        routes.AdministratorApi.MapPatch("clients/{clientId:long}", EditAsync)
+            .Describe("EditClient", "Changes a client's settings.").Takes<ClientPatch>().Produces<ClientJson>();
+        routes.AdministratorApi.MapDelete("clients/{clientId:long}", DeleteAsync)
+            .Describe("DeleteClient", "Deletes a client that has no members.").Produces(StatusCodes.Status204NoContent).MayRefuse();
     }
 
     private static async Task<IResult> CreateAsync(HttpRequest request, EngineDatabase database, CancellationToken cancellationToken)
@@ -35,6 +40,27 @@ internal sealed class ClientApi : IEndpointSet
         await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is { } client
             ? ApiJson.Answer(ClientJson.Of(client))
             : ApiProblem.NotFound();
+
+    private static async Task<IResult> EditAsync(long clientId, HttpRequest request, EngineDatabase database, CancellationToken cancellationToken)
+    {
+        var db = database.Context;
+        if (await db.FindRecordAsync<ClientBase>(clientId, cancellationToken) is not { } client)
+            return ApiProblem.NotFound();
+
+        // A slug that is in links already is kept unless another is given.
+        var patch = await request.ReadPatchAsync(new ClientPatch(client.Name, client.Slug, client.Exclusive, client.MemberLimit));
+        var settings = (patch.Name ?? client.Name, StorableText.Tidy(patch.Slug) ?? client.Slug, patch.Exclusive ?? client.Exclusive, patch.MemberLimit);
+        return await db.TrySaveAsync(() => (client.Name, client.Slug, client.Exclusive, client.MemberLimit) = settings, cancellationToken) is { } errors
+            ? ApiProblem.Refused(errors)
+            : ApiJson.Answer(ClientJson.Of(client));
+    }
+
+    private static async Task<IResult> DeleteAsync(long clientId, EngineDatabase database, ClientRemover remover, CancellationToken cancellationToken) =>
+        await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is not { } client ? ApiProblem.NotFound()
+        : await remover.RemoveAsync(client, cancellationToken) is { } errors ? ApiProblem.Refused(errors)
+        : Results.NoContent();
+
+    private sealed record ClientPatch(string? Name = null, string? Slug = null, bool? Exclusive = null, int? MemberLimit = null);
 
     private sealed record NewClient(string? Name, string? Slug = null, bool? Exclusive = null, int? MemberLimit = null);
 

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;
 
+/// <summary>The routes that add members and read them.</summary>
 [Singleton]
 internal sealed class MemberApi : IEndpointSet
 {
@@ -18,12 +19,10 @@ internal sealed class MemberApi : IEndpointSet
             .Describe("ManualOverride", "Adds a member past the rules.").Takes<NewOverride>()
             .Produces<MemberJson>(StatusCodes.Status201Created);
         routes.Api.MapGet("clients/{clientId:long}/members", ListAsync)
-            .Describe("ListMembers", "Lists a client's members.").Produces<ListPage<MemberJson>>();
+            .Describe("ListMembers", "Lists a client's members, all or some.").Produces<ListPage<MemberJson>>();
+        routes.Api.MapGet("clients/{clientId:long}/members/counts", CountAsync)
+            .Describe("CountMembers", "Counts a client's members by status, and says whether the list is full.").Produces<ListSize>();
         routes.Api.MapGet("members/{id:long}", ShowAsync).Describe("GetMember", "Shows one member.").Produces<MemberJson>();
-        routes.AdministratorApi.MapPost("members/{id:long}/recertify", RecertifyAsync)
-            .Describe("Recertify", "Checks a member's address again.").Takes<Recertification>().Produces<MemberJson>();
-        routes.Api.MapPost("members/{id:long}/unsubscribe", UnsubscribeAsync)
-            .Describe("Unsubscribe", "Takes a member off the list.").Produces<MemberJson>();
     }
 
     private static async Task<IResult> CertifyAsync(
@@ -55,42 +54,46 @@ internal sealed class MemberApi : IEndpointSet
     }
 
     private static async Task<IResult> ListAsync(
-        long clientId, [AsParameters] Paging paging, EngineDatabase database, CancellationToken cancellationToken)
+        long clientId, [AsParameters] Paging paging, [AsParameters] MemberQuery query, EngineDatabase database,
+        CancellationToken cancellationToken)
     {
         var db = database.Context;
-        return await db.FindRecordAsync<ClientBase>(clientId, cancellationToken) is null
-            ? ApiProblem.NotFound()
-            : await paging.AnswerAsync(
-                db.Query<MemberBase>().Where(member => member.ClientId == clientId), MemberJson.Of, cancellationToken);
+        if (await db.FindRecordAsync<ClientBase>(clientId, cancellationToken) is null)
+            return ApiProblem.NotFound();
+
+        var filter = new MemberFilter(
+            clientId, QueryValues.Choice<MemberStatus>(query.Status, "status"), QueryValues.Choice<MemberChannel>(query.Channel, "channel"),
+            QueryValues.Number(query.ImportId, "importId", least: 0));
+        var members = QueryValues.Text(query.Q, "q") is { } typed
+            ? filter.Containing(db.Query<MemberBase>(), typed, SearchText.AsStored(typed))
+            : filter.Of(db.Query<MemberBase>());
+
+        // An old app's member may still hold the address as it was typed.
+        if (QueryValues.Text(query.Email, "email") is { } email)
+            members = members.WhereIn(db, member => member.Email, new[] { StoredMember.AddressOf(email) ?? email, email }.Distinct());
+        return await paging.AnswerAsync(members, MemberJson.Of, cancellationToken);
     }
+
+    private static async Task<IResult> CountAsync(long clientId, EngineDatabase database, CancellationToken cancellationToken) =>
+        await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is { } client
+            ? ApiJson.Answer(await ListSize.OfAsync(database.Context, client, cancellationToken))
+            : ApiProblem.NotFound();
 
     private static async Task<IResult> ShowAsync(
         long id, EngineDatabase database, ICurrentActor currentActor, CancellationToken cancellationToken)
     {
         var member = await database.Context.FindRecordAsync<MemberBase>(id, cancellationToken);
-        return Shown(member is not null && (await currentActor.GetAsync()).MayUse(member.ClientId) ? member : null);
+        return MemberJson.Answer(member is not null && (await currentActor.GetAsync()).MayUse(member.ClientId) ? member : null);
     }
 
-    private static async Task<IResult> RecertifyAsync(
-        long id, HttpRequest request, EngineDatabase database, IRecertifier recertifier, CancellationToken cancellationToken)
-    {
-        var body = await request.ReadAsync<Recertification>();
-        var member = await database.Context.FindRecordAsync<MemberBase>(id, cancellationToken);
-        return Shown(member is null ? null : (await recertifier.RecertifyAsync(member, body.DateCheck ?? true, cancellationToken)).Member);
-    }
+    private static IResult Created(Certification result) => MemberJson.Answer(result, StatusCodes.Status201Created);
 
-    private static async Task<IResult> UnsubscribeAsync(long id, IUnsubscriber unsubscriber, CancellationToken cancellationToken) =>
-        Shown(await unsubscriber.UnsubscribeAsync(id, cancellationToken));
-
-    private static IResult Created(Certification result) =>
-        result.Succeeded ? ApiJson.Answer(MemberJson.Of(result.Member), StatusCodes.Status201Created) : ApiProblem.Refused(result.Errors);
-
-    private static IResult Shown(MemberBase? member) => member is null ? ApiProblem.NotFound() : ApiJson.Answer(MemberJson.Of(member));
+    private readonly record struct MemberQuery(
+        string? Email, string? Q, [property: Holds<MemberStatus>] string? Status, [property: Holds<MemberChannel>] string? Channel,
+        [property: Holds<long>] string? ImportId);
 
     private sealed record NewMember(
         string? Email, string? FirstName = null, string? LastName = null, string? Channel = null, bool? Permission = null);
 
     private sealed record NewOverride(string? Email, string? Reason, string? FirstName = null, string? LastName = null);
-
-    private sealed record Recertification(bool? DateCheck = null);
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using MemberValidator.Members;
 using MemberValidator.Models;
+using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;
 
@@ -10,10 +11,24 @@ internal sealed record MemberJson(
     string? FirstName,
     string? LastName,
     [property: JsonConverter(typeof(SnakeCase<MemberStatus>))] MemberStatus Status,
-    [property: JsonConverter(typeof(SnakeCase<MemberChannel>))] MemberChannel Channel)
+    [property: JsonConverter(typeof(SnakeCase<MemberChannel>))] MemberChannel Channel,
+    long ClientId,
+    long? ImportId,
+    DateTime CreatedAt,
+    DateTime UpdatedAt)
 {
-    public static MemberJson Of(MemberBase member) =>
-        new(member.Id, member.Email, member.FirstName, member.LastName, member.Status, member.Channel);
+    /// <summary>The address that was probably meant. Only the answer to an add or an edit looks for one.</summary>
+    public string? Suggestion { get; init; }
+
+    public static MemberJson Of(MemberBase member) => new(
+        member.Id, member.Email, member.FirstName, member.LastName, member.Status, member.Channel, member.ClientId, member.ImportId,
+        member.CreatedAt, member.UpdatedAt);
+
+    public static IResult Answer(MemberBase? member) => member is null ? ApiProblem.NotFound() : ApiJson.Answer(Of(member));
+
+    public static IResult Answer(Certification result, int status) => result.Succeeded
+        ? ApiJson.Answer(Of(result.Member) with { Suggestion = result.Suggestion }, status)
+        : ApiProblem.Refused(result.Errors, result.Suggestion);
 }
 
 internal sealed record AddressBody(string? Email);

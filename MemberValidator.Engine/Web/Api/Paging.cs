@@ -10,7 +10,8 @@ namespace MemberValidator.Web;
 internal sealed record ListPage<T>(IReadOnlyList<T> Items, long? Total, long? Next);
 
 /// <summary>A list's query string.</summary>
-internal readonly record struct Paging(string? Limit, string? After, string? Total)
+internal readonly record struct Paging(
+    [property: Holds<int>] string? Limit, [property: Holds<long>] string? After, [property: Holds<bool>] string? Total)
 {
     private const int DefaultLimit = 100;
     private const int MaxLimit = 1000;

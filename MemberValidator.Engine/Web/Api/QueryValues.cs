@@ -1,3 +1,4 @@
+using MemberValidator.Models;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;
@@ -9,6 +10,11 @@ internal static class QueryValues
         string.IsNullOrEmpty(text) ? null
         : Typed.Id(text) is { } value && value >= least ? value
         : throw new BadHttpRequestException($"'{name}' must be a whole number from {least} up.");
+
+    public static string? Text(string? text, string name) =>
+        string.IsNullOrWhiteSpace(text) ? null
+        : text.Length <= Lengths.Sentence && !text.Trim().Any(char.IsControl) ? text.Trim()
+        : throw new BadHttpRequestException($"'{name}' must be at most {Lengths.Sentence} characters, with no control characters.");
 
     public static bool? Flag(string? text, string name) =>
         string.IsNullOrEmpty(text) ? null

@@ -49,7 +49,7 @@ internal sealed class StandingApi : IEndpointSet
         var body = await request.ReadAsync<NewSuppressions>(ApiJson.MaxReportBytes);
         var report = new SuppressionReport(body.Emails, Typed.Choice<SuppressionReason>(body.Reason ?? ""), body.ClientId);
         var errors = await reporter.ReportAsync(report, cancellationToken);
-        return errors.IsEmpty ? Results.NoContent() : ApiProblem.Refused(errors);
+        return errors.IsEmpty ? Results.NoContent() : ApiProblem.Invalid(errors);
     }
 
     private sealed record Reinstatement(string? Reason);

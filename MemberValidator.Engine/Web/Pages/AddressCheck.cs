@@ -22,7 +22,6 @@ internal static class AddressCheck
         if (!address.IsValid && (request.Query["domains"] != "true" || AddressParser.ParseDomain(typed) is null))
             errors.AddAddressFault(nameof(MemberParams.Email), address.Fault);
 
-        var suggestion = address.IsValid ? TypoHints.Suggest(address.Email) : null;
-        return ApiJson.Answer(PreFlightJson.Of(new PreFlightResult(address.Email, errors, suggestion)));
+        return ApiJson.Answer(PreFlightJson.Of(new PreFlightResult(address.Email, errors, TypoHints.SuggestFor(typed))));
     }
 }

@@ -33,19 +33,28 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
         To<MemberListPages>().Get("Members", "members", pages => pages.ListAsync());
         To<AddMemberPages>()
             .Form("AddMember", "members/new", pages => pages.AdministratorFormAsync(), pages => pages.AddAsAdministratorAsync());
-        To<MemberPages>().Post("Recertify", "members/{id:long}/recertify", pages => pages.RecertifyAsync());
+        To<MemberPages>()
+            .Post("Recertify", "members/{id:long}/recertify", pages => pages.RecertifyAsync())
+            .Post("Member.Reinstate", "members/{id:long}/reinstate", pages => pages.ReinstateAsync());
+        To<StandingCheckPages>().Form("StandingCheck", "standing-check", pages => pages.ShowAsync(), pages => pages.StartAsync());
+        To<RecheckPages>().Form("ClientRecheck", $"{Client}/recheck", pages => pages.ShowAsync(), pages => pages.StartOrCancelAsync());
+        To<RefusalPages>().Get("Refusals", "refusals", pages => pages.ListAsync());
         To<UploadPages>().Form("Imports", "imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
         To<SpotCheckPages>().Form("SpotCheck", "spot-check", pages => pages.FormAsync(), pages => pages.CheckAsync());
         mount.MapAddressCheck();
         To<ClientPages>()
             .Get("Clients", "clients", pages => pages.ListAsync())
             .Form("NewClient", "clients/new", pages => pages.FormAsync(), pages => pages.SaveAsync())
-            .Form("ClientSettings", $"{Client}/settings", pages => pages.FormAsync(), pages => pages.SaveAsync());
+            .Form("ClientSettings", $"{Client}/settings", pages => pages.FormAsync(), pages => pages.SaveAsync())
+            .Post("ClientSettings.Delete", $"{Client}/delete", pages => pages.DeleteAsync());
 
         List<SpamTrapPages, SpamTrapBase>("SpamTraps", "spam-traps");
         List<ReservationPages, ExclusivityBase>("Reservations", "reservations");
         List<AddressRulePages, AddressRuleBase>("AddressRules", "blocks-and-allows");
         List<SuppressionPages, SuppressionBase>("Suppressions", "suppressions");
+        To<SuppressionPages>().Get("Suppressions.AskToRemove", "suppressions/{id:long}/remove", pages => pages.AskToRemoveAsync());
+        Matches<ExclusivityBase>("Reservations", "reservations");
+        Matches<AddressRuleBase>("AddressRules", "blocks-and-allows");
 
         PageGroup<TPages> To<TPages>()
             where TPages : notnull => new(mount, PageAccess.Administrator);
@@ -55,6 +64,11 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
             where TRecord : EngineRecord => To<TPages>()
             .Form(name, path, pages => pages.ListAsync(), pages => pages.AddAsync())
             .Post($"{name}.Remove", $"{path}/{{id:long}}/remove", pages => pages.RemoveAsync());
+
+        void Matches<TRecord>(string name, string path)
+            where TRecord : EngineRecord => To<MatchPages>()
+            .Get($"{name}.Matches", $"{path}/{{id:long}}/matches", pages => pages.ShowAsync<TRecord>())
+            .Post($"{name}.TakeOff", $"{path}/{{id:long}}/take-off", pages => pages.TakeOffAsync<TRecord>(name));
     }
 
     private static void MapClients(RouteGroupBuilder mount)
@@ -67,7 +81,11 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
             .Form("ClientAddMember", $"{Client}/members/new", pages => pages.ClientFormAsync(), pages => pages.AddAsClientAsync());
         To<MemberPages>()
             .Get("Member", "members/{id:long}", pages => pages.ShowAsync())
-            .Post("Unsubscribe", "members/{id:long}/unsubscribe", pages => pages.UnsubscribeAsync());
+            .Post("Unsubscribe", "members/{id:long}/unsubscribe", pages => pages.UnsubscribeAsync())
+            .Post("Member.Resend", "members/{id:long}/resend-confirmation", pages => pages.ResendAsync())
+            .Post("Member.Delete", "members/{id:long}/delete", pages => pages.DeleteAsync());
+        To<EditMemberPages>().Form("EditMember", "members/{id:long}/edit", pages => pages.FormAsync(), pages => pages.SaveAsync());
+        To<SelectionPages>().Post("SelectedMembers", "members/selected", pages => pages.ActAsync());
         To<SnippetPages>().Get("ClientSnippet", $"{Client}/signup-form", pages => pages.ShowAsync());
         To<UploadPages>()
             .Form("ClientImports", $"{Client}/imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);

@@ -15,6 +15,7 @@ internal sealed partial class PublicPages(
     ISignups signups,
     IReferrals referrals,
     IConfirmations confirmations,
+    SigningKeys keys,
     IOptions<PublicLinkOptions> links,
     ILogger<PublicPages> logger)
 {
@@ -42,7 +43,7 @@ internal sealed partial class PublicPages(
     public async Task<IResult> ReferralPageAsync(string view)
     {
         if (await FindReferrerAsync() is not { } referrer)
-            return DeadLink();
+            return await DeadReferralLinkAsync();
         Form["referrerName"] = referrer.Member.FirstName ?? "";
         return page.View(view);
     }
@@ -50,7 +51,7 @@ internal sealed partial class PublicPages(
     public async Task<IResult> ReferAsync()
     {
         if (await FindReferrerAsync() is null)
-            return DeadLink();
+            return await DeadReferralLinkAsync();
         if (NotSetUp() is { } unavailable)
             return unavailable;
         var invitation = new Invitation
@@ -81,7 +82,20 @@ internal sealed partial class PublicPages(
         };
     }
 
-    private IResult DeadLink() => page.Problem(StatusCodes.Status404NotFound, "dead_link");
+    private IResult DeadLink() => page.View("Public/DeadLink", status: StatusCodes.Status404NotFound);
+
+    // A link that we did sign still names a list, whose signup form is the next best thing.
+    private async Task<IResult> DeadReferralLinkAsync()
+    {
+        if (await keys.FindAsync(ReferralTokens.KeyPurpose, page.Aborted) is { } key
+            && ReferralTokens.Read(Token, DateTimeOffset.UnixEpoch, key) is { } memberId
+            && await page.Db.ReadAsync<MemberBase>(memberId, page.Aborted) is { } member)
+        {
+            page.Client = await page.Db.ReadAsync<ClientBase>(member.ClientId, page.Aborted);
+        }
+
+        return DeadLink();
+    }
 
     private IResult? NotSetUp()
     {

@@ -11,4 +11,10 @@ internal enum Done
     Saved,
     Listed,
     Removed,
+    Edited,
+    Deleted,
+    Resent,
+    Reinstated,
+    TakenOff,
+    ClientDeleted,
 }

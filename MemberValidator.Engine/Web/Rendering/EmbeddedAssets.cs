@@ -15,6 +15,7 @@ internal static class EmbeddedAssets
         ["pages.css"] = Load("pages.css", "text/css; charset=utf-8"),
         ["forms.css"] = Load("forms.css", "text/css; charset=utf-8"),
         ["data.css"] = Load("data.css", "text/css; charset=utf-8"),
+        ["members.css"] = Load("members.css", "text/css; charset=utf-8"),
         ["pre-flight.css"] = Load("pre-flight.css", "text/css; charset=utf-8"),
         ["pre-flight.js"] = Load("pre-flight.js", "text/javascript; charset=utf-8"),
         ["pages.js"] = Load("pages.js", "text/javascript; charset=utf-8"),

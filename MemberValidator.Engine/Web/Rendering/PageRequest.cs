@@ -46,6 +46,10 @@ internal sealed class PageRequest(IHttpContextAccessor requests, EngineDatabase 
         return Client is null ? null : record;
     }
 
+    /// <summary>Answers for the member in the route, if the actor may use it.</summary>
+    public async Task<IResult> WithMemberAsync(Func<MemberBase, Task<IResult>> answer) =>
+        await FindOwnAsync<MemberBase>(member => member.ClientId) is { } found ? await answer(found) : NotFound();
+
     /// <summary>A form with errors is a 422 unless another status is given.</summary>
     public IResult View(string name, object? model = null, int? status = null) =>
         new RenderedView(

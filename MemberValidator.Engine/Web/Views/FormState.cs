@@ -19,6 +19,8 @@ public sealed class FormState
     /// <summary>The address that was probably meant.</summary>
     public string? Suggestion { get; internal set; }
 
+    internal IEnumerable<string> Names => _values.Keys;
+
     /// <summary>Empty for a field that was not sent.</summary>
     public string this[string field]
     {

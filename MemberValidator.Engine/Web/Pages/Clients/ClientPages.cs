@@ -1,12 +1,17 @@
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
+using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Web;
 
 [Scoped]
-internal sealed class ClientPages(PageRequest page)
+internal sealed class ClientPages(PageRequest page, Counters counters, ClientRemover remover, IOptions<AntiforgeryOptions> antiforgery)
 {
     private FormState Form => page.Form;
 
@@ -49,21 +54,33 @@ internal sealed class ClientPages(PageRequest page)
             return page.View("Clients/Edit");
         }
 
-        var stored = (client.Name, client.Slug);
-        var saved = await page.SaveAsync(() =>
-        {
-            // A slug that is in links already is kept unless another is given.
-            (client.Name, client.Slug) = (Form["name"], Form["slug"].Trim() is { Length: > 0 } slug ? slug : stored.Slug);
-            (client.Exclusive, client.MemberLimit) = (Form.IsChecked("exclusive"), (int?)limit);
-            if (page.Client is null)
-                page.Db.Add(client);
-        });
-        var next = page.Client is null ? "ClientMembers" : "ClientSettings";
-        if (saved)
-            return page.Redirect(next, new { clientId = client.Id, done = Done.Saved.Code() });
+        // A slug that is in links already is kept unless another is given.
+        var settings = (Form["name"], StorableText.Tidy(Form["slug"]) ?? client.Slug, Form.IsChecked("exclusive"), (int?)limit);
+        var isRepeat = false;
+        var errors = await page.Db.TrySaveAsync(
+            async () =>
+            {
+                isRepeat = page.Client is null && !await IsFirstSubmitAsync();
+                (client.Name, client.Slug, client.Exclusive, client.MemberLimit) = settings;
+                if (page.Client is null && !isRepeat)
+                    page.Db.Add(client);
+            },
+            page.Aborted);
+        if (!page.Accepts(errors))
+            return page.View("Clients/Edit");
+        return isRepeat
+            ? page.Redirect("Clients", new { done = Done.Saved.Code() })
+            : page.Redirect(page.Client is null ? "ClientMembers" : "ClientSettings", new { clientId = client.Id, done = Done.Saved.Code() });
+    }
 
-        // The page's heading shows the client as it is stored.
-        (client.Name, client.Slug) = stored;
-        return page.View("Clients/Edit");
+    public async Task<IResult> DeleteAsync() => page.Accepts(await remover.RemoveAsync(page.Client!, page.Aborted))
+        ? page.Redirect("Clients", new { done = Done.ClientDeleted.Code() })
+        : await FormAsync();
+
+    // Each showing of a form has an anti-forgery token of its own, so the same token with the same name is the same submit.
+    private Task<bool> IsFirstSubmitAsync()
+    {
+        var submit = SHA256.HashData(Encoding.UTF8.GetBytes($"{Form[antiforgery.Value.FormFieldName]}\n{Form["name"]}\n{Form["slug"]}"));
+        return counters.TryTakeAsync($"new-client:{Convert.ToHexStringLower(submit)}", 1, 1, TimeSpan.FromHours(1), page.Aborted);
     }
 }

@@ -1,3 +1,4 @@
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using Microsoft.AspNetCore.Http;
@@ -11,20 +12,20 @@ public sealed class ListModel
 
     /// <summary>The form that adds an entry.</summary>
     public IReadOnlyList<FormField> Fields { get; internal init; } = [];
+
+    /// <summary>The block or reservation that has just been added, and how many active members it covers.</summary>
+    public (long Id, long ActiveMembers)? NewEntry { get; internal init; }
 }
 
 /// <summary>What the operator's lists share: search, add and remove.</summary>
 internal abstract class ListPages<T>(PageRequest page, string route, string valueProperty)
     where T : EngineRecord
 {
-    /// <summary>Makes the rules ask for a client. Zero would mean one that is new in the same save.</summary>
-    protected const long NoSuchClient = long.MaxValue;
-
     protected PageRequest Page => page;
 
     protected FormState Form => page.Form;
 
-    protected long? ChosenClient => Form["clientId"].Length == 0 ? null : Typed.Id(Form["clientId"]) is > 0 and var id ? id : NoSuchClient;
+    protected long? ChosenClient => Form["clientId"].Length == 0 ? null : ListEntry.ClientIdFrom(Typed.Id(Form["clientId"]) ?? 0);
 
     public async Task<IResult> ListAsync()
     {
@@ -38,34 +39,31 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
             var (value, detail, clientId) = Describe(record);
             return (record.Id, value, detail, names.GetValueOrDefault(clientId ?? 0), record.CreatedAt);
         });
-        return page.View("Lists/Index", new ListModel { Entries = entries, Fields = await FieldsAsync() });
+        return page.View("Lists/Index", new ListModel { Entries = entries, Fields = await FieldsAsync(), NewEntry = await NewEntryAsync() });
     }
+
+    private async Task<(long, long)?> NewEntryAsync() =>
+        Typed.Id(page.Query("entry")) is { } id && await page.Db.FindRecordAsync<T>(id, page.Aborted) is (ExclusivityBase or AddressRuleBase) and var entry
+            ? (id, await page.Http.RequestServices.GetRequiredService<RuleMatches>().CountAsync(entry, page.Aborted))
+            : null;
 
     public async Task<IResult> AddAsync()
     {
         var record = page.Db.New<T>();
         Fill(record);
-        if (await IsListedAsync(record))
+        if (await page.Db.IsListedAsync(record, page.Aborted))
             Form.Refuse(valueProperty, page.Text["pages.lists.listed"]);
         else if (await page.SaveAsync(() => page.Db.Add(record)))
-            return page.Redirect(route, new { done = Done.Listed.Code() });
+            return page.Redirect(route, new { done = Done.Listed.Code(), entry = record is ExclusivityBase or AddressRuleBase ? record.Id : (long?)null });
         return await ListAsync();
     }
 
     public async Task<IResult> RemoveAsync()
     {
-        try
-        {
-            var record = await page.Db.FindRecordAsync<T>(page.RouteId(), page.Aborted);
-            if (record is not null && !await page.SaveAsync(() => page.Db.Remove(record)))
-                return await ListAsync();
-        }
-        catch (DbUpdateConcurrencyException)
-        {
-            // A second click removed it first.
-        }
-
-        return page.Redirect(route, new { done = Done.Removed.Code() });
+        var record = await page.Db.FindRecordAsync<T>(page.RouteId(), page.Aborted);
+        return record is null || await page.SaveAsync(() => page.Db.Remove(record))
+            ? page.Redirect(route, new { done = Done.Removed.Code() })
+            : await ListAsync();
     }
 
     protected abstract (string Value, string? Detail, long? ClientId) Describe(T record);
@@ -73,9 +71,6 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
     protected abstract Task<FormField[]> FieldsAsync();
 
     protected abstract void Fill(T record);
-
-    /// <summary>For the lists whose rules allow a repeat, which would make removing an entry seem to do nothing.</summary>
-    protected virtual Task<bool> IsListedAsync(T record) => Task.FromResult(false);
 
     protected FormField AddressOrDomainField() => new("value")
     {

@@ -1,6 +1,7 @@
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
+using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;
 
@@ -21,7 +22,8 @@ internal sealed class ReservationPages(PageRequest page) : ListPages<Exclusivity
 
     protected override async Task<FormField[]> FieldsAsync() => [AddressOrDomainField(), await ClientFieldAsync("pages.choose_client")];
 
-    protected override void Fill(ExclusivityBase record) => (record.Value, record.ClientId) = (Form["value"], ChosenClient ?? NoSuchClient);
+    protected override void Fill(ExclusivityBase record) =>
+        (record.Value, record.ClientId) = (Form["value"], ListEntry.ClientIdFrom(ChosenClient ?? 0));
 }
 
 [Scoped]
@@ -51,11 +53,6 @@ internal sealed class AddressRulePages(PageRequest page) : ListPages<AddressRule
         (record.Value, record.Kind) = (Form["value"], Typed.Choice<AddressRuleKind>(Form["kind"]) ?? AddressRuleKind.Domain);
         (record.Allows, record.ClientId) = (Typed.Choice<RuleAction>(Form["effect"]) == RuleAction.Allow, ChosenClient);
     }
-
-    protected override async Task<bool> IsListedAsync(AddressRuleBase record) => ListEntry.Of(record)?.StoredForm is { } value
-        && await Page.Db.Query<AddressRuleBase>().AnyAsync(
-            each => each.Kind == record.Kind && each.Value == value && each.Allows == record.Allows && each.ClientId == record.ClientId,
-            Page.Aborted);
 }
 
 [Scoped]
@@ -75,7 +72,8 @@ internal sealed class SuppressionPages(PageRequest page) : ListPages<Suppression
         (record.Email, record.Reason, record.ClientId) =
             (Form["email"], Typed.Choice<SuppressionReason>(Form["reason"]) ?? default, ChosenClient);
 
-    protected override async Task<bool> IsListedAsync(SuppressionBase record) => ListEntry.Of(record)?.StoredForm is { } email
-        && await Page.Db.Query<SuppressionBase>().AnyAsync(
-            each => each.Email == email && each.Reason == record.Reason && each.ClientId == record.ClientId, Page.Aborted);
+    public async Task<IResult> AskToRemoveAsync() =>
+        await Page.Db.FindRecordAsync<SuppressionBase>(Page.RouteId(), Page.Aborted) is { } record
+            ? Page.View("Lists/RemoveSuppression", (record, (await Page.ClientNamesAsync([record.ClientId])).Values.FirstOrDefault()))
+            : Page.NotFound();
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using MemberValidator.Imports;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using Microsoft.AspNetCore.Http;
@@ -17,79 +18,67 @@ public sealed class MemberListModel
 
     /// <summary>Whether the search looked inside addresses and names, and not only at the starts of addresses.</summary>
     public bool SearchedInside { get; internal init; }
+
+    /// <summary>The size of the whole list. Empty past the first page and in a search, which should not wait for a count.</summary>
+    public IReadOnlyList<(MemberStatus Status, long Count)> Sizes { get; internal init; } = [];
+
+    /// <summary>Whether the client has reached its member limit.</summary>
+    public bool IsFull { get; internal init; }
 }
 
 /// <summary>All members for an administrator, and one client's for that client.</summary>
 [Scoped]
 internal sealed class MemberListPages(PageRequest page)
 {
-    /// <summary>No index serves a search inside text, so one request reads no more rows than this.</summary>
-    public const int MaxRowsSearched = 100_000;
     private const int ExportBatchSize = 2_000;
 
-    private long? ClientId => page.Client?.Id ?? Typed.Id(page.Query("client"));
+    private MemberFilter Filter => new(
+        page.Client?.Id ?? Typed.Id(page.Query("client")), Typed.Choice<MemberStatus>(page.Query("status")),
+        Typed.Choice<MemberChannel>(page.Query("channel")), Typed.Id(page.Query("importId")));
+
+    private IQueryable<MemberBase> All => page.Db.Query<MemberBase>().AsNoTracking();
 
     public async Task<IResult> ListAsync()
     {
-        foreach (var filter in (string[])["q", "status", "client"])
+        foreach (var filter in (string[])["q", "status", "client", "channel", "importId"])
             page.Form[filter] = page.Query(filter);
-
-        var (members, searchedInside) = await SearchAsync(page.Query("q"));
+        var start = await AddressStartAsync();
+        var members = start is null
+            ? await page.NewestAsync(Matching(start))
+            : await page.StartingWithAsync(Filter.Of(All, byAddress: true), nameof(MemberBase.Email), start);
         var names = await page.ClientNamesAsync(page.Client is null ? members.Items.Select(member => (long?)member.ClientId) : []);
+        var client = page.Client ?? (Filter.ClientId is { } id ? await page.Db.FindRecordAsync<ClientBase>(id, page.Aborted) : null);
+        var size = page.After() is null && page.Query("q").Length == 0 ? await ListSize.OfAsync(page.Db, client, page.Aborted) : null;
         return page.View("Members/Index", new MemberListModel
         {
             Members = members.Select(member => (member, names.GetValueOrDefault(member.ClientId))),
-            Clients = page.Client is null ? await page.ClientChoicesAsync(ClientId) : [],
-            SearchedInside = searchedInside,
+            Clients = page.Client is null ? await page.ClientChoicesAsync(Filter.ClientId) : [],
+            SearchedInside = start is null && page.Query("q").Length > 0,
+            Sizes = size is null ? [] :
+            [
+                (MemberStatus.Active, size.Active), (MemberStatus.Pending, size.Pending), (MemberStatus.Unsubscribed, size.Unsubscribed),
+                (MemberStatus.Undeliverable, size.Undeliverable),
+            ],
+            IsFull = size?.Full == true,
         });
     }
 
     public Task<IResult> ExportAsync() =>
         Task.FromResult(Results.Stream(WriteCsvAsync, "text/csv; charset=utf-8", $"{page.Client!.Slug}-members.csv"));
 
-    private IQueryable<MemberBase> Members(bool byAddress = false)
+    /// <summary>What the search's addresses start with, which an index finds. Null if none does, or the search is to look inside.</summary>
+    private async Task<string?> AddressStartAsync()
     {
-        var members = page.Db.Query<MemberBase>().AsNoTracking();
-        if (Typed.Choice<MemberStatus>(page.Query("status")) is { } status)
-            members = members.Where(member => member.Status == status);
-
-        // The "+ 0" keeps the planner off the client's index, by which it would read every member of a large client.
-        return ClientId is not { } clientId ? members
-            : byAddress ? members.Where(member => member.ClientId + 0 == clientId)
-            : members.Where(member => member.ClientId == clientId);
+        if (page.Query("q") is not { Length: > 0 } typed || page.Query("inside") == "true")
+            return null;
+        var start = SearchText.AsStored(typed);
+        return await Matching(start).AnyAsync(page.Aborted) ? start : null;
     }
 
-    private async Task<(Listing<MemberBase> Members, bool Inside)> SearchAsync(string typed)
-    {
-        if (typed.Length == 0)
-            return (await page.NewestAsync(Members()), false);
-
-        var stored = SearchText.AsStored(typed);
-        if (page.Query("inside") != "true")
-        {
-            var starting = await page.StartingWithAsync(Members(byAddress: true), nameof(MemberBase.Email), stored);
-            if (starting.Items.Count > 0 || page.After() is not null)
-                return (starting, false);
-        }
-
-        return (await SearchInsideAsync(typed, stored), true);
-    }
-
-    private async Task<Listing<MemberBase>> SearchInsideAsync(string typed, string stored)
-    {
-        var after = page.After() ?? long.MaxValue;
-        var firstUnread = await Members().Select(member => (long?)member.Id)
-            .Where(id => id < after).OrderByDescending(id => id).Skip(MaxRowsSearched).FirstOrDefaultAsync(page.Aborted);
-
-        // SQLite changes the case of ASCII letters only, so a name is also tried as typed and with capitals.
-        var (floor, lower) = (firstUnread ?? 0, typed.ToLowerInvariant());
-        var capitalized = CultureInfo.InvariantCulture.TextInfo.ToTitleCase(lower);
-#pragma warning disable CA1304, CA1311, CA1862 // EF translates only these overloads.
-        var found = await page.NewestAsync(Members().Where(member => member.Id > floor && (member.Email.Contains(stored)
-            || member.FullName.ToLower().Contains(lower) || member.FullName.Contains(typed) || member.FullName.Contains(capitalized))));
-#pragma warning restore CA1304, CA1311, CA1862
-        return new Listing<MemberBase>(found.Items, found.Next ?? firstUnread + 1);
-    }
+    private IQueryable<MemberBase> Matching(string? addressStart) =>
+        addressStart is not null ? Filter.Of(All, byAddress: true).WhereStartsWith(nameof(MemberBase.Email), addressStart)
+        : page.Query("q") is { Length: > 0 } typed ? Filter.Containing(All, typed, SearchText.AsStored(typed))
+        : Filter.Of(All);
 
     // A batch at a time, so that a slow download holds neither memory nor an open reader.
     private async Task WriteCsvAsync(Stream response)
@@ -97,7 +86,8 @@ internal sealed class MemberListPages(PageRequest page)
         await using var csv = new StringWriter(CultureInfo.InvariantCulture);
         csv.Write('\uFEFF');
         SafeCsv.WriteRow(csv, ["Email", "First name", "Last name", "Status", "Channel", "Added"]);
-        var rows = Members().Select(row => new { row.Id, row.Email, row.FirstName, row.LastName, row.Status, row.Channel, row.CreatedAt });
+        var rows = Matching(await AddressStartAsync())
+            .Select(row => new { row.Id, row.Email, row.FirstName, row.LastName, row.Status, row.Channel, row.CreatedAt });
         await SendAsync();
         await foreach (var batch in rows.InBatchesAsync(row => row.Id, ExportBatchSize, cancellationToken: page.Aborted))
         {

@@ -12,15 +12,18 @@ public sealed class MemberModel
 
     /// <summary>Consents, overrides, verifications, referrals and suppressions, newest first. A client is given fewer.</summary>
     public IReadOnlyList<EngineRecord> History { get; internal init; } = [];
+
+    /// <summary>The changes of status since it was added, newest first. A client is given no note, and not told of traps.</summary>
+    public IReadOnlyList<(DateTime At, MemberStatus Status, string Reason, string Actor, string? Note)> StatusChanges { get; internal init; } = [];
 }
 
 /// <summary>One member's history, and what can be done about the member.</summary>
 [Scoped]
-internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IUnsubscriber unsubscriber, TimeProvider clock)
+internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IReinstater reinstater, MemberActions actions, TimeProvider clock)
 {
     private const int MaxEventsOfAKind = 50;
 
-    public Task<IResult> ShowAsync() => WithMemberAsync(async member =>
+    public Task<IResult> ShowAsync() => page.WithMemberAsync(async member =>
     {
         var (id, email, clientId, everything) = (member.Id, member.Email, member.ClientId, page.Actor.IsAdministrator);
         List<EngineRecord> history =
@@ -38,11 +41,16 @@ internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IU
             history.AddRange(await LatestAsync<VerificationBase>(each => each.Address == email));
         }
 
-        return page.View(
-            "Members/Show", new MemberModel { Member = member, History = [.. history.OrderByDescending(each => each.CreatedAt)] });
+        var steps = (await LatestAsync<StatusChange>(step => step.MemberId == id)).Select(step => step.ShownTo(page.Actor));
+        return page.View("Members/Show", new MemberModel
+        {
+            Member = member,
+            History = [.. history.OrderByDescending(each => each.CreatedAt)],
+            StatusChanges = [.. steps.Select(step => (step.CreatedAt, step.Status, step.Reason, step.Actor, step.Note))],
+        });
     });
 
-    public Task<IResult> RecertifyAsync() => WithMemberAsync(async member =>
+    public Task<IResult> RecertifyAsync() => page.WithMemberAsync(async member =>
     {
         var asked = clock.GetUtcNow().UtcDateTime;
         var result = await recertifier.RecertifyAsync(member, cancellationToken: page.Aborted);
@@ -51,11 +59,20 @@ internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IU
         return Back(member, answered ? Done.Recertified : Done.Unanswered);
     });
 
-    public Task<IResult> UnsubscribeAsync() => WithMemberAsync(async member =>
-        await unsubscriber.UnsubscribeAsync(member.Id, page.Aborted) is null ? page.NotFound() : Back(member, Done.Unsubscribed));
+    public Task<IResult> ReinstateAsync() => page.WithMemberAsync(async member =>
+        page.Accepts((await reinstater.ReinstateAsync(member.Id, page.Form["reason"], page.Aborted))?.Errors)
+            ? Back(member, Done.Reinstated)
+            : await ShowAsync());
 
-    private async Task<IResult> WithMemberAsync(Func<MemberBase, Task<IResult>> act) =>
-        await page.FindOwnAsync<MemberBase>(member => member.ClientId) is { } found ? await act(found) : page.NotFound();
+    public Task<IResult> UnsubscribeAsync() => ActAsync(MemberAction.Unsubscribe, member => Back(member, Done.Unsubscribed));
+
+    public Task<IResult> ResendAsync() => ActAsync(MemberAction.ResendConfirmation, member => Back(member, Done.Resent));
+
+    public Task<IResult> DeleteAsync() => ActAsync(
+        MemberAction.Delete, member => page.Redirect("ClientMembers", new { clientId = member.ClientId, done = Done.Deleted.Code() }));
+
+    private Task<IResult> ActAsync(MemberAction action, Func<MemberBase, IResult> next) => page.WithMemberAsync(async member =>
+        page.Accepts(await actions.RunAsync(action, member.Id, page.Aborted)) ? next(member) : await ShowAsync());
 
     private IResult Back(MemberBase member, Done done) => page.Redirect("Member", new { id = member.Id, done = done.Code() });
 

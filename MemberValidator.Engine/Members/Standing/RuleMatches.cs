@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+
+namespace MemberValidator.Members;
+
+/// <summary>The active members that a block or a reservation would refuse today. They stay unless an administrator takes them off.</summary>
+[Scoped]
+internal sealed class RuleMatches(EngineDatabase database, MemberStanding standing)
+{
+    private const int BatchSize = 2000;
+
+    private DbContext Db => database.Context;
+
+    /// <param name="entry">An address rule or a reservation.</param>
+    public async Task<long> CountAsync(EngineRecord entry, CancellationToken cancellationToken)
+    {
+        var count = 0L;
+        await foreach (var batch in FindAsync(entry, cancellationToken))
+            count += batch.Count;
+        return count;
+    }
+
+    /// <summary>Makes them unsubscribed, with no suppression, so that they can be reinstated. Returns how many it changed.</summary>
+    public async Task<long> TakeOffAsync(EngineRecord entry, CancellationToken cancellationToken)
+    {
+        var (count, cause) = (0L, new Cause(entry is ExclusivityBase ? StatusReasons.Exclusive : StatusReasons.Blocked));
+        await foreach (var batch in FindAsync(entry, cancellationToken))
+            count += await Db.InTransactionAsync(() => TakeOffAsync(batch, cause, cancellationToken), cancellationToken);
+        return count;
+    }
+
+    /// <summary>A query finds those that the entry names, and their facts then allow for an allow rule or a narrower claim.</summary>
+    public async IAsyncEnumerable<List<StandingRow>> FindAsync(EngineRecord entry, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var named = StandingMender.Rows(NamedBy(entry).Where(member => member.Status == MemberStatus.Active));
+        await foreach (var batch in named.InBatchesAsync(row => row.Id, BatchSize, cancellationToken: cancellationToken))
+        {
+            var overriddenAt = await Db.OverrideTimesAsync(batch.Select(row => row.Id), cancellationToken);
+            foreach (var own in batch.Where(row => !(entry.CreatedAt <= overriddenAt.GetValueOrDefault(row.Id))).GroupBy(row => row.ClientId))
+            {
+                var facts = await FactQuery.LoadAsync(Db, own.Key, [.. own.Select(row => row.Email)], new UnsavedFacts(), cancellationToken);
+                if (own.Where(row => Refuses(entry, facts, row.Email)).ToList() is [_, ..] refused)
+                    yield return refused;
+            }
+        }
+    }
+
+    private static bool Refuses(EngineRecord entry, Facts facts, string email) => entry switch
+    {
+        AddressRuleBase { Kind: AddressRuleKind.Domain } => facts.AllowsDomainOf(email) == false,
+        AddressRuleBase => facts.AllowsRoleNameOf(email) == false,
+        _ => facts.IsReservedElsewhere(email),
+    };
+
+    private IQueryable<MemberBase> NamedBy(EngineRecord entry)
+    {
+        var members = Db.AllMembers();
+        if (entry is ExclusivityBase { Value: var value, ClientId: var owner })
+        {
+            members = members.Where(member => member.ClientId != owner);
+            return value.Contains('@') ? members.Where(member => member.Email == value) : members.AtDomain(value);
+        }
+
+        var rule = (AddressRuleBase)entry;
+        var (clientId, blocks) = (rule.ClientId, !rule.Allows);
+        members = members.Where(member => blocks && (clientId == null || member.ClientId == clientId));
+        return rule.Kind == AddressRuleKind.Domain ? members.AtDomain(rule.Value) : members.Named(rule.Value);
+    }
+
+    private async Task<int> TakeOffAsync(List<StandingRow> found, Cause cause, CancellationToken cancellationToken)
+    {
+        var emails = found.ToDictionary(row => row.Id, row => row.Email);
+        var members = (await Db.LockMembersForEngineAsync(emails.Keys, cancellationToken))
+            .FindAll(member => member.Status == MemberStatus.Active && member.Email == emails[member.Id]);
+        foreach (var member in members)
+            await standing.MoveAsync(Db, member, MemberStatus.Unsubscribed, cause);
+        await Db.SaveChangesAsync(cancellationToken);
+        return members.Count;
+    }
+}

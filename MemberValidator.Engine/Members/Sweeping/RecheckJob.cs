@@ -1,0 +1,98 @@
+using MemberValidator.Jobs;
+using MemberValidator.Models;
+using MemberValidator.Storage;
+using MemberValidator.Verification;
+using Microsoft.Extensions.Options;
+
+namespace MemberValidator.Members.Sweeping;
+
+/// <summary>Puts a list to the verifier again, a batch at a time. After a kill it goes on from the last batch that was recorded.</summary>
+[Scoped]
+internal sealed class RecheckJob(
+    EngineDatabase database, SweepQueries queries, VerdictService verdicts, StandingMender mender, AnswerFollower follower,
+    IOptions<JobOptions> jobs, IOptions<VerifierOptions> options, TimeProvider clock) : IJobHandler
+{
+    public const string Kind = "recheck-lists";
+    private const int RoundsInABatch = 8;
+    private const int FreeBatchSize = 1000;
+
+    public JobSchedule Schedule { get; } = new(Kind, TimeSpan.FromMinutes(1));
+
+    private DbContext Db => database.Context;
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    private DateTime LeaseEnd => Now + (options.Value.Timeout * RoundsInABatch) + TimeSpan.FromMinutes(1);
+
+    public async Task RunAsync(CancellationToken cancellationToken)
+    {
+        var (app, now) = (jobs.Value.App, Now);
+        var free = Db.Query<ListCheck>().Where(check => check.FinishedAt == null && check.App == app && check.ClientId != null
+            && (check.LeaseExpiresAt == null || check.LeaseExpiresAt <= now));
+        foreach (var check in await free.AsNoTracking().OrderBy(check => check.Id).ToListAsync(cancellationToken))
+        {
+            if (await RecordAsync(free, check, check.LastMemberId, LeaseEnd, cancellationToken))
+                await RunAsync(check, cancellationToken);
+        }
+    }
+
+    private async Task RunAsync(ListCheck check, CancellationToken cancellationToken)
+    {
+        var unfinished = Db.Query<ListCheck>().Where(each => each.FinishedAt == null);
+        var size = verdicts.IsPaid ? options.Value.Concurrency * RoundsInABatch : FreeBatchSize;
+        var members = queries.SweptOf(check.ClientId!.Value);
+        await foreach (var batch in members.InBatchesAsync(member => member.Id, size, check.LastMemberId, cancellationToken))
+        {
+            var from = check.LastMemberId;
+
+            // During an outage the batch is left for a later run, which asks only about what has no verdict since the request.
+            if (!await CheckAsync(check, batch, cancellationToken))
+            {
+                await RecordAsync(unfinished, check, from, leaseEnd: null, cancellationToken);
+                return;
+            }
+
+            var now = await Db.ReadMembersAsync(batch.Select(member => member.Id), cancellationToken);
+            check.Changed += batch.Count(member => now.TryGetValue(member.Id, out var row) && row.Status != member.Status);
+            (check.Checked, check.LastMemberId) = (check.Checked + batch.Count, batch[^1].Id);
+            if (!await RecordAsync(unfinished, check, from, LeaseEnd, cancellationToken))
+                return;
+        }
+
+        check.FinishedAt = Now;
+        await RecordAsync(unfinished, check, check.LastMemberId, leaseEnd: null, cancellationToken);
+    }
+
+    /// <summary>False if the verifier is down.</summary>
+    private async Task<bool> CheckAsync(ListCheck check, List<SweptMember> batch, CancellationToken cancellationToken)
+    {
+        // What is barred already costs no call.
+        var rows = batch.ConvertAll(member => new StandingRow { Id = member.Id, ClientId = check.ClientId!.Value, Email = member.Email });
+        var barred = await mender.FindBarredAsync(rows, cancellationToken, withVerdicts: false);
+        await mender.MendEachAsync([.. barred.Keys], check.RequestedBy, cancellationToken);
+
+        var members = batch.Where(member => !barred.ContainsKey(member.Id)).ToLookup(member => StoredMember.WellFormedAddressOf(member.Email));
+        string[] emails = [.. members.Select(own => own.Key).OfType<string>()];
+        var wereBad = await Db.LoadBadVerdictsAsync(emails, cancellationToken);
+        var done = await queries.VerifiedSince(check.CreatedAt, emails).ToListAsync(cancellationToken);
+        var answers = await verdicts.CheckAsync([.. emails.Except(done)], CheckMode.Afresh, cancellationToken);
+        foreach (var (email, answer) in answers)
+            await follower.FollowAsync(email, answer, wereBad.ContainsKey(email), members[email], check.RequestedBy, cancellationToken);
+        return !answers.Values.Any(SweepChecker.SaysVerifierIsDown);
+    }
+
+    /// <summary>False if the recheck has been cancelled, or another instance has taken it further.</summary>
+    private async Task<bool> RecordAsync(
+        IQueryable<ListCheck> among, ListCheck check, long from, DateTime? leaseEnd, CancellationToken cancellationToken)
+    {
+        var row = among.Where(each => each.Id == check.Id && each.LastMemberId == from);
+        return await Db.InTransactionAsync(
+            () => row.ExecuteUpdateAsync(
+                set => set
+                    .SetProperty(each => each.LastMemberId, check.LastMemberId).SetProperty(each => each.Checked, check.Checked)
+                    .SetProperty(each => each.Changed, check.Changed).SetProperty(each => each.LeaseExpiresAt, leaseEnd)
+                    .SetProperty(each => each.FinishedAt, check.FinishedAt),
+                cancellationToken),
+            cancellationToken) == 1;
+    }
+}
