@@ -66,7 +66,7 @@ internal sealed class CheckApi : IEndpointSet
     }
 
     private readonly record struct RefusalQuery(
-        string? Email, [property: Holds<long>] string? ClientId, [property: Holds<MemberChannel>] string? Channel);
+        string? Email, [property: Holds<long>] string? ClientId, [property: Holds<ChannelFilter>] string? Channel);
 
     private sealed record RefusalJson(
         long Id, DateTime At, long ClientId, [property: JsonConverter(typeof(SnakeCase<MemberChannel>))] MemberChannel Channel, string? Email,

@@ -89,7 +89,7 @@ internal sealed class MemberApi : IEndpointSet
     private static IResult Created(Certification result) => MemberJson.Answer(result, StatusCodes.Status201Created);
 
     private readonly record struct MemberQuery(
-        string? Email, string? Q, [property: Holds<MemberStatus>] string? Status, [property: Holds<MemberChannel>] string? Channel,
+        string? Email, string? Q, [property: Holds<StatusFilter>] string? Status, [property: Holds<ChannelFilter>] string? Channel,
         [property: Holds<long>] string? ImportId);
 
     private sealed record NewMember(

@@ -28,6 +28,10 @@ public static class MemberValidatorEndpointExtensions
         return root;
     }
 
-    private static RouteGroupBuilder ApiGroup(RouteGroupBuilder root) =>
-        root.MapGroup("api").WithTags("MemberValidator").DisableCookieRedirect().AddEndpointFilter(ApiProblem.AnswerAsync);
+    private static RouteGroupBuilder ApiGroup(RouteGroupBuilder root)
+    {
+        var api = root.MapGroup("api").WithTags("MemberValidator").DisableCookieRedirect().AddEndpointFilter(ApiProblem.AnswerAsync);
+        ((IEndpointConventionBuilder)api).Finally(ApiDescriptions.Complete);
+        return api;
+    }
 }
