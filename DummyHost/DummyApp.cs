@@ -11,11 +11,12 @@ public static class DummyApp
         builder.AddMailDefaults();
         builder.Services.AddMemberValidator()
             .AllowAdministrators(SignIn.AdministratorPolicy)
-            .AllowClients(SignIn.ClientClaim);
+            .AllowClients(SignIn.ClientClaim)
+            .ForbidOtherUsers();
 
         builder.Services.AddControllersWithViews().AddDevelopmentTools(builder);
         builder.Services.AddHealthChecks();
-        builder.Services.AddOpenApi();
+        builder.Services.AddOpenApi(options => options.DescribeBearerKey());
         return builder;
     }
 

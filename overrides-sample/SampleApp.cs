@@ -11,11 +11,13 @@ public static class SampleApp
         var builder = WebApplication.CreateBuilder(options);
         builder.Services.Configure<GazetteOptions>(builder.Configuration.GetSection("Gazette"));
         builder.Services.AddControllersWithViews();
+        builder.Services.AddRazorPages();
         builder.AddStaffSignIn();
         builder.AddAppDb();
 
         builder.Services.AddMemberValidator()
             .AllowAdministrators(StaffSignIn.Policy)
+            .ForbidOtherUsers()
             .AddOverrides(typeof(SampleApp).Assembly, "OverridesSample.Overrides");
 
         if (builder.Configuration.GetValue<bool>("Hangfire:Enabled"))
@@ -35,6 +37,7 @@ public static class SampleApp
     {
         app.MapMemberValidator();
         app.MapControllers();
+        app.MapRazorPages();
         app.MapHealthChecks("/health");
         app.MapGet("/", () => Results.LocalRedirect("~/member-validator"));
     }

@@ -1,4 +1,5 @@
 using MemberValidator.Models;
+using MemberValidator.Validation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Hosting;
 
@@ -16,6 +17,13 @@ public class SetupMistakeTests
         ["Call modelBuilder.AddMemberValidator()"] = services => services.AddDbContext<UnmappedDb>(UseSqlite).AddMemberValidator(),
         ["passes DbContextOptions<ScaffoldedDb> to its base"] = services => services.AddDbContext<ScaffoldedDb>().AddMemberValidator(),
         ["passes it to the base constructor"] = services => services.AddDbContext<ForgetfulDb>(UseSqlite).AddMemberValidator(),
+        ["In tests, use SQLite"] = services => services.AddDbContext<PlainDb>(UseInMemory).AddMemberValidator(),
+        ["Write \"client\""] = WithRules<Member>(rules => rules.Validates(member => member.LastName).Presence().On("Client")),
+        ["Write \"signup\""] = WithRules<Member>(rules => rules.Remove("permitted.role", on: "SignUp")),
+        ["Write \"import\""] = WithRules<EngineRecord>(rules => rules.Validates(record => record.Id).Presence().ExceptOn("Import")),
+        ["Write \"create\""] = WithRules<Uri>(rules => rules.Validates(uri => uri.Host).Presence().On("Create")),
+        ["AddMessage(\"errors.nameless\""] = WithRules<MemberBase>(rules =>
+            rules.Validates(member => member.LastName).Presence().WithMessageKey("nameless")),
     };
 
     public static TheoryData<string> Cures => [.. MistakeMendedBy.Keys];
@@ -28,6 +36,43 @@ public class SetupMistakeTests
         using var host = builder.Build();
 
         Assert.Contains(cure, (await Assert.ThrowsAsync<InvalidOperationException>(() => host.StartAsync())).Message);
+    }
+
+    [Theory]
+    [InlineData("AddPolicy(\"Staf\"", "Staf", null)]
+    [InlineData("/Views/Shared/_Missing.cshtml", "Administrator", "_Missing")]
+    [InlineData("no layout named '~/Views/_Missing.cshtml'", "Administrator", "~/Views/_Missing.cshtml")]
+    public async Task Start_with_an_unknown_policy_or_layout_names_it(string cure, string policy, string layout)
+    {
+        await using var database = await TestDatabase.MigratedAsync(Provider.Sqlite);
+        var setup = new HostSetup
+        {
+            Database = database,
+            Engine = engine => engine.AllowAdministrators(policy).UseLayout(layout ?? "~/Views/Shared/_Layout.cshtml"),
+        };
+
+        Assert.Contains(cure, (await Assert.ThrowsAsync<InvalidOperationException>(() => TestHost.StartAsync(setup: setup))).Message);
+    }
+
+    [Fact]
+    public async Task Start_allows_what_only_looks_like_a_mistake()
+    {
+        await using var host = await TestHost.StartAsync(Provider.Sqlite, engine => engine
+            .UseLayout("~/Views/Shared/_Layout.cshtml")
+            .AddRules<Uri>(rules => rules.Validates(uri => uri.Host).Presence().On("Import"))
+            .AddRules<MemberBase>(rules => rules.Validates(member => member.LastName).Presence().WithMessageKey("nameless"))
+            .AddMessage("errors.Member.LastName.nameless", "falta", culture: "es"));
+
+        Assert.Equal(200, (await host.Anonymous.GetAsync("/health")).Status);
+    }
+
+    [Fact]
+    public void Save_with_the_in_memory_provider_and_no_host_says_what_to_use()
+    {
+        using var app = new ServiceCollection().AddDbContext<PlainDb>(UseInMemory).AddMemberValidator().Services.BuildServiceProvider();
+        var db = app.GetRequiredService<PlainDb>();
+
+        Assert.Contains("UseSqlite", Assert.Throws<InvalidOperationException>(() => db.Add(new Client()).Context.SaveChanges()).Message);
     }
 
     [Fact]
@@ -46,6 +91,11 @@ public class SetupMistakeTests
         Assert.Contains(cure, Assert.Throws<ArgumentException>(() => new ModelBuilder().AddMemberValidator(models)).Message);
 
     private static void UseSqlite(DbContextOptionsBuilder options) => options.UseSqlite();
+
+    private static void UseInMemory(DbContextOptionsBuilder options) => options.UseInMemoryDatabase("refused");
+
+    private static Action<IServiceCollection> WithRules<T>(Action<RuleBook<T>> define)
+        where T : class => services => services.AddDbContext<PlainDb>(UseSqlite).AddMemberValidator().AddRules(define);
 
     private sealed class SecondMember : MemberBase;
 

@@ -102,6 +102,16 @@ public class UniquenessTests
     }
 
     [Fact]
+    public async Task Uniqueness_inALargeSave_refusesOnlyTheLaterOfAPair()
+    {
+        await using var shop = await OpenAsync(Provider.Sqlite, code => code.Uniqueness(caseSensitive: false));
+        var orders = Enumerable.Range(0, 300).Select(number => new Order { Code = $"c{number}" }).Append(new() { Code = "C7" }).ToList();
+        shop.Db.AddRange(orders);
+
+        Assert.Same(orders[^1], (await shop.Db.TrySaveChangesAsync()).Record);
+    }
+
+    [Fact]
     public void Uniqueness_withNoDatabase_namesTheCure() => Assert.Contains(
         "ValidationRequest.Database", Assert.Throws<InvalidOperationException>(
         () => Rules.Check(new Writer(), rules => rules.Validates(writer => writer.Name).Uniqueness())).Message);

@@ -1,9 +1,10 @@
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Jobs;
 
 [Singleton]
-internal sealed class JobRunner(IServiceScopeFactory scopes, IOptions<JobOptions> options) : IJobRunner
+internal sealed class JobRunner(IServiceScopeFactory scopes, IJobPrecondition precondition, IOptions<JobOptions> options) : IJobRunner
 {
     public string App => options.Value.App;
 
@@ -17,7 +18,11 @@ internal sealed class JobRunner(IServiceScopeFactory scopes, IOptions<JobOptions
         await using var scope = scopes.CreateAsyncScope();
         var handler = scope.ServiceProvider.GetServices<IJobHandler>().FirstOrDefault(each => each.Schedule.Kind == job.Kind)
             ?? throw new ArgumentException($"There is no job of the kind '{job.Kind}'.", nameof(job));
-        await handler.RunAsync(cancellationToken);
+
+        // Jobs poll, and EF logs each command as information.
+        QuietLogging.UpTo(LogLevel.Information);
+        if (await precondition.IsMetAsync(cancellationToken))
+            await handler.RunAsync(cancellationToken);
     }
 
     private List<JobSchedule> ReadSchedules()

@@ -41,7 +41,7 @@ internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurr
         }
 
         var actor = await currentActor.GetAsync();
-        if (actor is { IsAdministrator: false, ClientId: not null })
+        if (actor.IsClientUser())
             channel = MemberChannel.Client;
 
         var consent = (string _) =>
@@ -52,7 +52,6 @@ internal sealed class Certifier(EngineDatabase database, FormIntake forms, ICurr
         };
         var result = await forms.AddAsync(
             member, new Intake(IntakeMode.Add, member.ClientId, channel) { Permission = permission }, consent, cancellationToken);
-        result.Errors.ShownTo(channel == MemberChannel.Admin ? Audience.Administrator : Audience.Client);
-        return result;
+        return result.ShownTo(channel == MemberChannel.Admin ? Disclosure.AudienceOfHostCode(actor) : Audience.Client);
     }
 }

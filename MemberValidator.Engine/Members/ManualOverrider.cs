@@ -17,7 +17,7 @@ public interface IManualOverrider
 }
 
 [Scoped]
-internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms, ICurrentActor currentActor, IRecordValidator validator)
+internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms, ICurrentActor currentActor, RecordValidator validator)
     : IManualOverrider
 {
     public Task<Certification> ManualOverrideAsync(MemberParams input, string? reason, CancellationToken cancellationToken) =>
@@ -31,6 +31,9 @@ internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms,
         if (AdministratorsReason.Check(actor, reason, errors) is not { } why)
             return new Certification(forms.Untrack(member), errors);
 
+        if (await CheckHostColumnsAsync(member, cancellationToken) is { IsEmpty: false } unstorable)
+            return new Certification(forms.Untrack(member), unstorable);
+
         var record = (string email) =>
         {
             var made = database.Context.New<OverrideBase>();
@@ -39,5 +42,12 @@ internal sealed class ManualOverrider(EngineDatabase database, FormIntake forms,
         };
         return await forms.AddAsync(
             member, new Intake(IntakeMode.Override, member.ClientId, MemberChannel.Admin), record, cancellationToken);
+    }
+
+    /// <summary>An override skips the rules, but cannot store what a column does not hold.</summary>
+    private ValueTask<ValidationErrors> CheckHostColumnsAsync(MemberBase member, CancellationToken cancellationToken)
+    {
+        var rules = validator.RulesOf(member.GetType()).Where(AnnotationRules.GuardsAColumn).Select(rule => rule.Name).ToHashSet();
+        return validator.ValidateAsync(member, new() { Only = rules, Database = database.Context }, cancellationToken);
     }
 }

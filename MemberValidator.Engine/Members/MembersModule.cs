@@ -11,5 +11,6 @@ internal sealed class MembersModule : IEngineModule
         services.AddMetrics();
         services.AddHostedService(provider => provider.GetRequiredService<OutcomeTally>());
         services.Decorate<IRecordValidator, FactLoadingValidator>();
+        services.Decorate<IRecordValidator, DisclosingValidator>();
     }
 }

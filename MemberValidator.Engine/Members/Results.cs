@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MemberValidator.Models;
 using MemberValidator.Validation;
 
@@ -11,17 +12,28 @@ public sealed class Certification
     public bool Succeeded => Errors.IsEmpty;
 
     /// <summary>The host's own <c>Member</c>. It is the stored one after a success, and unsaved after a refused add.</summary>
+    [JsonConverter(typeof(MemberColumnsJsonConverter))]
     public MemberBase Member { get; }
 
     /// <summary>
     /// What is known of the address across all clients; null if it is malformed, or was refused before anything was stored.
+    /// It is left out of JSON, since it tells of traps and of other clients.
     /// </summary>
+    [JsonIgnore]
     public EmailAddressBase? EmailAddress { get; internal init; }
 
     public ValidationErrors Errors { get; }
 
     /// <summary>The address that was probably meant. A hint only: it blocks nothing.</summary>
     public string? Suggestion { get; internal init; }
+
+    /// <summary><see cref="Member"/> as your own class. With the package's models, <c>GetMember()</c> needs no type.</summary>
+    public TMember GetMember<TMember>()
+        where TMember : MemberBase => (TMember)Member;
+
+    /// <summary>Without what the audience may not learn. A refused address's record would give away the reason.</summary>
+    internal Certification ShownTo(Audience audience) =>
+        Succeeded || audience == Audience.Administrator ? this : new(Member, Errors.ShownTo(audience)) { Suggestion = Suggestion };
 }
 
 /// <summary>What the rules that need no network say of an address.</summary>
@@ -57,4 +69,7 @@ public sealed class SpotCheckResult
 
     /// <summary>Why the address could not be put to the verifier; empty if it could.</summary>
     public ValidationErrors Errors { get; }
+
+    /// <summary>What the engine's own rules, those that hold for every client, make of the address; null if it is malformed.</summary>
+    public ValidationErrors? RuleErrors { get; internal init; }
 }

@@ -22,6 +22,22 @@ public static class ValidationBuilderExtensions
         return builder;
     }
 
+    /// <summary>Runs for each record that a query reads, before EF tracks it. So what it sets does not count as a change.</summary>
+    public static MemberValidatorBuilder AfterFind<T>(this MemberValidatorBuilder builder, Action<T> callback)
+        where T : class
+    {
+        builder.Services.AddSingleton(new LoadCallback(typeof(T), OnlyWhenFound: true, record => callback((T)record)));
+        return builder;
+    }
+
+    /// <summary>Runs for each record that a query reads or that the engine makes. Your own <c>new</c> runs only the constructor.</summary>
+    public static MemberValidatorBuilder AfterInitialize<T>(this MemberValidatorBuilder builder, Action<T> callback)
+        where T : class
+    {
+        builder.Services.AddSingleton(new LoadCallback(typeof(T), OnlyWhenFound: false, record => callback((T)record)));
+        return builder;
+    }
+
     /// <summary>Looks texts up first in the host's <c>IStringLocalizer&lt;TResource&gt;</c>, which is usually a .resx file.</summary>
     public static MemberValidatorBuilder AddMessages<TResource>(this MemberValidatorBuilder builder)
     {

@@ -8,7 +8,7 @@ internal sealed class ValidationModule : IEngineModule
     {
         services.AddMessages<ValidationMessages>().AddMessages<AddressMessages>();
         services.Decorate<IRecordValidator, CallbackRunningValidator>();
-        services.AddOptions<StartUpCheck>().Configure<RuleCatalog>((_, catalog) => catalog.CheckAll()).ValidateOnStart();
+        services.AddOptions<StartUpCheck>().Configure<RuleChecker>((_, checker) => checker.CheckAll()).ValidateOnStart();
     }
 
     /// <summary>Has the host build its rules as it starts, so that a mistake in them stops it there.</summary>

@@ -5,9 +5,7 @@ using OverridesSample.Overrides;
 // In no namespace, like the part that the engine compiles into this project.
 public partial class Member
 {
-    public const int PhoneLength = 30;
-
-    [MaxLength(PhoneLength)]
+    [MaxLength(30)]
     public string? Phone { get; set; }
 
     public List<Note> Notes { get; } = [];

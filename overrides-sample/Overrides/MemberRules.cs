@@ -20,8 +20,7 @@ public sealed class MemberRules(IOptions<GazetteOptions> gazette) : RuleSet<Memb
                 context.Fail("disposable");
         });
 
-        // For our own column and relationships. A value that the table cannot hold must be refused here, or it fails a whole batch.
-        rules.Validates(member => member.Phone).Length(maximum: Member.PhoneLength).AllowNull();
+        // Phone's [MaxLength] needs no rule. Our own models do: a value that a table cannot hold would fail a whole batch.
         rules.Validates(member => member.Notes).Associated();
         rules.Validates(member => member.Interests).Associated();
     }

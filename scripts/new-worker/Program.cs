@@ -17,7 +17,8 @@ db.Database.EnsureCreated();
 await host.StartAsync();
 
 var member = new Member { Client = new Client { Name = "Weekly" }, Email = "Ana@Example.org", Phone = "555" };
-await scope.ServiceProvider.GetRequiredService<ICertifier>().CertifyAsync(member);
+var result = await scope.ServiceProvider.GetRequiredService<ICertifier>().CertifyAsync(member);
+Console.WriteLine($"the result's phone is {result.GetMember().Phone}");
 Console.WriteLine($"stored {db.Set<Member>().Select(each => each.Email + " " + each.Phone).Single()}");
 
 Assembly[] projects = [typeof(AppDb).Assembly, typeof(MembersController).Assembly, Assembly.GetExecutingAssembly()];

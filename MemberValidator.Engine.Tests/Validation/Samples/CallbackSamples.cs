@@ -28,7 +28,7 @@ public sealed class EditObserver(Noticeboard board) : Observer
     }
 }
 
-/// <summary>The samples of docs/callbacks.md.</summary>
+/// <summary>Runs what docs/callbacks.md shows.</summary>
 public class CallbackSamples
 {
     [Fact]

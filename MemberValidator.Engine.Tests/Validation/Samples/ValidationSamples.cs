@@ -1,9 +1,10 @@
 using FluentValidation;
+using MemberValidator.Engine.Tests.Hosts;
 using MemberValidator.Validation;
 
 namespace MemberValidator.Engine.Tests.Validation.Samples;
 
-/// <summary>The samples of docs/validation.md.</summary>
+/// <summary>Runs what docs/validation.md shows.</summary>
 public class ValidationSamples
 {
     [Fact]
@@ -59,6 +60,25 @@ public class ValidationSamples
         new RuleTester(services).AssertRefuses(member, m => m.Email, "ana@example.org", "taken");
         new RuleTester(services).AssertRefuses(member, m => m.Email, "info@example.org", "role");
         new RuleTester(services) { Request = new() { Contexts = ["signup"] } }.AssertAllows(member, m => m.Email, "info@example.org");
+    }
+
+    [Theory, Databases]
+    public async Task MemberUniqueness_acrossAllClients_letsAClientsOwnPendingMemberIn(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider, engine => engine.AddRules<Member>(rules =>
+            rules.Replace("uniqueness", other => other.Validates(m => m.Email).Uniqueness().IfNoErrorYet())));
+        var (own, rival) = (await host.AddClientAsync(), await host.AddClientAsync());
+        foreach (var email in new[] { "ana@example.org", "ben@example.org" })
+            await host.Anonymous.PostAsync($"clients/{own}/signups", new { email });
+
+        Assert.Equal("email: taken", await AddAsync(rival, "ana@example.org"));
+        Assert.Equal("201", await AddAsync(own, "ana@example.org"));
+        Assert.Equal("email: taken", await AddAsync(own, "ana@example.org"));
+        Assert.Equal(200, (await host.Anonymous.ConfirmAsync(await PickupFolder.MailAsync(host.MailFolder, "ben@example.org"))).Status);
+        Assert.Equal([MemberStatus.Active, MemberStatus.Active], (await host.AllAsync<Member>()).Select(member => member.Status));
+
+        async Task<string> AddAsync(long clientId, string email) =>
+            (await host.Administrator.PostAsync($"clients/{clientId}/members", new { email })).Outcome;
     }
 
     [Theory, Databases]

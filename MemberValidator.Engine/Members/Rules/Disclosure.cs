@@ -10,19 +10,19 @@ internal enum Audience
     Administrator,
 }
 
-/// <summary>Who may learn what.</summary>
+/// <summary>What each audience may be told. <see cref="Access"/> decides who belongs to which.</summary>
 internal static class Disclosure
 {
     public const string NotPermitted = "not_permitted";
 
     public static Audience AudienceOf(Actor actor) =>
-        actor.IsAdministrator || ReferenceEquals(actor, Actor.System) ? Audience.Administrator
-        : ReferenceEquals(actor, Actor.Visitor) ? Audience.Public
-        : Audience.Client;
+        actor.SeesEverything() ? Audience.Administrator : actor.IsVisitor() ? Audience.Public : Audience.Client;
 
-    /// <summary>Whether the actor is a user of some other client, for whom this one does not exist.</summary>
-    public static bool IsStrangerTo(this Actor actor, long clientId) =>
-        !actor.IsAdministrator && actor.ClientId is { } own && own != clientId;
+    /// <summary>
+    /// For an add or a save that the host's own code asks for. Its refusal must give some reason, so it is never cut down to the
+    /// public's view, and a host that has not said who is who is trusted with all of it.
+    /// </summary>
+    public static Audience AudienceOfHostCode(Actor actor) => actor.IsKnownToBeNoAdministrator() ? Audience.Client : Audience.Administrator;
 
     /// <summary>The code that a client is shown for a refusal.</summary>
     public static string ForClient(string code) => code is "spam_trap" or "exclusive" ? NotPermitted : code;

@@ -22,8 +22,10 @@ internal sealed class MemberPreparer(PlainSaveCandidates plainSaves) : IValidati
         foreach (var (change, candidate) in members.Zip(candidates))
         {
             candidate.Normalise();
-            change.Entry.DetectChanges();
             (change.RuleState, change.Errors) = (candidate, candidate.IsRefused ? candidate.Errors : change.Errors);
         }
+
+        // Once for them all: for one entry, EF also goes through every other member of a tracked client.
+        db.ChangeTracker.DetectChanges();
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
             () => StepAsync(observed, change => change.OwnStep, () => WriteAsync(round)));
     }
 
-    private async Task StepAsync(List<TrackedChange> changes, Func<TrackedChange, Lifecycle> stepOf, Func<Task> inner)
+    private async Task StepAsync(List<TrackedChange> changes, Func<TrackedChange, Hook> stepOf, Func<Task> inner)
     {
         foreach (var change in changes) await callbacks.RunAsync(Timing.Before, stepOf(change), change);
         ThrowIfHalted();

@@ -12,6 +12,14 @@ internal sealed class SaveState
 
     public SaveState(DbContext context)
     {
+        if (!context.Database.IsRelational())
+        {
+            throw new InvalidOperationException(
+                $"MemberValidator needs a relational database, for its transactions and unique indexes, and {context.GetType().Name} uses "
+                + $"{context.Database.ProviderName}. In tests, use SQLite: options.UseSqlite($\"Data Source={{Path.GetTempFileName()}}\"), "
+                + "and then db.Database.EnsureCreated().");
+        }
+
         Context = context;
         _application = context.GetService<IDbContextOptions>().FindExtension<CoreOptionsExtension>()!.ApplicationServiceProvider!;
         _scopes = _application.GetRequiredService<ScopeFinder>();
@@ -25,6 +33,8 @@ internal sealed class SaveState
     public ILogger Logger { get; }
 
     public WriteGate Gate => _application.GetRequiredService<WriteGate>();
+
+    public LoadCallbacks LoadCallbacks => field ??= _application.GetRequiredService<LoadCallbacks>();
 
     public PendingOutcomes Outcomes { get; }
 

@@ -33,16 +33,18 @@ internal sealed class SaveValidator(IRecordValidator validator, CallbackRunner c
 
     private async Task RunRulesAsync(Save save, List<TrackedChange> records)
     {
-        foreach (var change in records.Where(change => callbacks.HasCallbacks(change.Record.GetType())))
-        {
+        var observed = records.FindAll(change => callbacks.HasCallbacks(change.Record.GetType()));
+        foreach (var change in observed)
             await callbacks.RunAsync(Timing.Before, Lifecycle.Validation, change);
-            change.Entry.DetectChanges();
-        }
+
+        // Once for them all: for one entry, EF also goes through every other child of the entry's parent.
+        if (observed.Count > 0)
+            save.Database.ChangeTracker.DetectChanges();
 
         foreach (var preparer in preparers)
             await preparer.PrepareAsync(save.Database, records, save.CancellationToken);
 
-        var asked = (save.Options.Request ?? ValidationRequest.Default) with { Database = save.Database };
+        var asked = (save.Options.Request ?? ValidationRequest.Default) with { Database = save.Database, Pending = new(save.Database) };
         var create = asked with { Contexts = ["create", .. asked.Contexts] };
         var update = asked with { Contexts = ["update", .. asked.Contexts] };
         foreach (var change in records.Where(change => !change.IsHalted))

@@ -31,6 +31,11 @@ internal static class DatabaseErrors
         || Any(exception, error => error.IsTransient || SqliteCode(error) is 5 or 6
             || (SqlServerNumber(error) is { } number && SqlServerOutages.Contains(number)));
 
+    /// <summary>The database itself, or a schema, a table or a column of it, does not exist.</summary>
+    public static bool IsMissingSchema(Exception? exception) => Any(exception, error =>
+        error.SqlState is "3D000" or "3F000" or "42P01" or "42703" || SqlServerNumber(error) is 207 or 208 or 4060
+        || (SqliteCode(error) == 1 && error.Message.Contains("no such ", StringComparison.Ordinal)));
+
     private static bool Any(Exception? exception, Func<DbException, bool> matches) => Chain(exception).OfType<DbException>().Any(matches);
 
     private static IEnumerable<Exception> Chain(Exception? exception)

@@ -16,7 +16,11 @@ internal static class Tables
 
     /// <summary>A new, untracked instance of the host's class.</summary>
     public static T New<T>(this DbContext db)
-        where T : class => (T)Activator.CreateInstance(Find<T>(db.Model).EntityType.ClrType, nonPublic: true)!;
+        where T : class
+    {
+        var record = (T)Activator.CreateInstance(Find<T>(db.Model).EntityType.ClrType, nonPublic: true)!;
+        return ValidatingStateManager.Of(db)?.State.LoadCallbacks.Run(record, wasFound: false) ?? record;
+    }
 
     public static IEntityType EntityTypeOf<T>(this DbContext db)
         where T : class => Find<T>(db.Model).EntityType;

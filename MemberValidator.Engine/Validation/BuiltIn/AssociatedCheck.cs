@@ -39,7 +39,7 @@ internal static class AssociatedCheck
 
         var state = context.Database?.Model.FindRuntimeEntityType(associate.GetType()) is null
             ? (EntityState?)null
-            : context.Database.Entry(associate).State;
+            : context.EntryOf(associate, context.Database).State;
         if (state == EntityState.Deleted) return null;
 
         // A new record may belong to a stored one, and the other way round.
@@ -49,6 +49,7 @@ internal static class AssociatedCheck
             Contexts = [.. context.Contexts.Select(name => state is not null && name is ("create" or "update") ? own : name)],
             State = context.State,
             Database = context.Database,
+            Pending = context.Request.Pending,
             Trail = trail with { Depth = trail.Depth + 1 },
         };
         var validator = context.Validator.Decorated;

@@ -9,6 +9,14 @@ internal sealed record ColumnValue(IProperty Property, object? Value, bool Ignor
     public bool Matches(object? other) => IgnoreCase && Value is string text
         ? text.Equals(other as string, StringComparison.OrdinalIgnoreCase)
         : Property.GetValueComparer().Equals(Value, other);
+
+    /// <summary>The same for any two values that match.</summary>
+    public int HashOf(object? value) => value switch
+    {
+        null => 0,
+        string text when IgnoreCase => StringComparer.OrdinalIgnoreCase.GetHashCode(text),
+        _ => Property.GetValueComparer().GetHashCode(value),
+    };
 }
 
 /// <summary>Builds the query behind the uniqueness rule.</summary>

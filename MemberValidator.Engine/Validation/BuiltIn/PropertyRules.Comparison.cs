@@ -51,6 +51,6 @@ public sealed partial class PropertyRules<T, TValue>
         if (type == typeof(string)) return (IComparer<TValue>)StringComparer.Ordinal;
         return type.IsAssignableTo(typeof(IComparable)) || type.IsAssignableTo(typeof(IComparable<>).MakeGenericType(type))
             ? Comparer<TValue>.Default
-            : throw new ArgumentException($"{_source.Property} cannot be put in order, since {type.Name} is not IComparable.");
+            : throw new ArgumentException($"{PropertyNames} cannot be put in order, since {type.Name} is not IComparable.");
     }
 }

@@ -28,12 +28,12 @@ public sealed partial class PropertyRules<T, TValue>
         {
             ({ } only, null) => only,
             (null, { } only) => only,
-            _ => throw new ArgumentException($"Format() of {_source.Property} needs either with or without, and not both."),
+            _ => throw new ArgumentException($"Format() of {PropertyNames} needs either with or without, and not both."),
         };
         if (!multiline && HasLineAnchor(pattern))
         {
             throw new ArgumentException(
-                $@"The format of {_source.Property}, {pattern}, lets a line break through. Use \A and \z, or pass multiline: true.");
+                $@"The format of {PropertyNames}, {pattern}, lets a line break through. Use \A and \z, or pass multiline: true.");
         }
 
         return Refuse(

@@ -8,7 +8,7 @@ public sealed partial class PropertyRules<T, TValue>
     public PropertyRules<T, TValue> Length(int? minimum = null, int? maximum = null, int? exactly = null)
     {
         if ((minimum ?? maximum ?? exactly) is null || minimum < 0 || maximum < 0 || exactly < 0 || minimum > maximum)
-            throw new ArgumentException($"Length() of {_source.Property} needs a minimum, a maximum no smaller, or exactly; none below 0.");
+            throw new ArgumentException($"Length() of {PropertyNames} needs a minimum, a maximum no smaller, or exactly; none below 0.");
 
         return Add("length", (value, context) =>
         {

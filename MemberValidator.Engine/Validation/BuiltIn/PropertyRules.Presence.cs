@@ -21,11 +21,11 @@ public sealed partial class PropertyRules<T, TValue>
     public PropertyRules<T, TValue> Confirmation(Expression<Func<T, TValue?>> confirmation, bool caseSensitive = true)
     {
         var (other, read) = (PropertyPath.Of(confirmation), PropertyPath.Reader(confirmation));
-        var values = new Dictionary<string, object?> { ["attribute"] = new PropertyLabel(_source.Property ?? "") }.AsReadOnly();
         return Add("confirmation", (value, context) =>
         {
-            if (read((T)context.Record) is { } again && !Equals(Fold(value), Fold(again)))
-                context.Errors.Add(other, "confirmation", values: values);
+            if (read((T)context.Record) is not { } again || Equals(Fold(value), Fold(again))) return;
+            var values = new Dictionary<string, object?> { ["attribute"] = new PropertyLabel(context.Property ?? "") };
+            context.Errors.Add(other, "confirmation", values: values);
         }, ("confirmation", other));
 
         object? Fold(object? value) => !caseSensitive && value is string text ? AnyValue.LowerAscii(text) : value;

@@ -14,19 +14,24 @@ public sealed partial class PropertyRules<T, TValue>
     public PropertyRules<T, TValue> Uniqueness(
         Expression<Func<T, object?>>? scope = null, bool caseSensitive = true, Expression<Func<T, bool>>? conditions = null)
     {
-        if (_source is not OneValue<T, TValue> { Property: { } property })
-            throw new ArgumentException("Uniqueness() takes a property that is a column, not the items of a list.");
-
         var scopes = scope is null ? [] : PropertyPath.AllOf(scope);
-        var check = new UniquenessCheck<T>(property, scopes, caseSensitive, conditions);
-        return Add("uniqueness", _source.Check(async (_, context) =>
+        return AddForEach("uniqueness", CheckOf, [("scope", scopes), ("case_sensitive", caseSensitive)]);
+
+        RuleCheck CheckOf(ValueSource<T, TValue> source)
         {
-            if (await check.IsTakenAsync(context).ConfigureAwait(false)) context.Fail("taken");
-        }), [("scope", scopes), ("case_sensitive", caseSensitive)]);
+            if (source is not OneValue<T, TValue> { Property: { } property })
+                throw new ArgumentException("Uniqueness() takes a property that is a column, not the items of a list.");
+
+            var check = new UniquenessCheck<T>(property, scopes, caseSensitive, conditions);
+            return source.Check(async (_, context) =>
+            {
+                if (await check.IsTakenAsync(context).ConfigureAwait(false)) context.Fail("taken");
+            });
+        }
     }
 
     /// <summary>Runs the rules of the record here, or of each in a list, and refuses with <c>invalid</c> if one fails.</summary>
     /// <param name="importErrors">Reports their own errors instead, as "Address.Street" or "Lines[0].Quantity".</param>
     public PropertyRules<T, TValue> Associated(bool importErrors = false) =>
-        Add("associated", _source.Check((value, context) => AssociatedCheck.RunAsync(value, importErrors, context)), []);
+        AddForEach("associated", source => source.Check((value, context) => AssociatedCheck.RunAsync(value, importErrors, context)), []);
 }

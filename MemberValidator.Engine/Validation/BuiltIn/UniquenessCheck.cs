@@ -1,7 +1,5 @@
-using System.Collections;
 using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
-using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace MemberValidator.Validation;
 
@@ -14,25 +12,24 @@ internal sealed class UniquenessCheck<T>(string property, string[] scopes, bool 
     public async Task<bool> IsTakenAsync(RuleContext context)
     {
         var database = context.Database ?? FindDatabase(context);
-        var own = database.Entry(context.Record);
+        var own = context.EntryOf(context.Record, database);
+        var pending = context.Request.Pending ?? new PendingRecords(database);
         var table = own.Metadata.GetAllBaseTypesInclusive().First(type => type.ClrType.IsAssignableTo(typeof(T)));
         var key = table.FindPrimaryKey()?.Properties ?? [];
         var wanted = scopes.Prepend(property).SelectMany(name => ColumnsOf(own, name)).ToList();
         wanted[0] = wanted[0] with { IgnoreCase = !caseSensitive };
 
         // Of two in one save, the first keeps the value.
-        var pending = PendingEntries(database, table);
-        if (pending.TakeWhile(entry => entry.Entity != own.Entity).Any(Claims)) return true;
+        var claims = pending.ClaimsOf(this, table, wanted, entry => _counts is null || PassesInMemory((T)entry.Entity));
+        if (claims.IsClaimedBefore(own, wanted)) return true;
 
-        var leaving = pending.Where(entry => entry.State != EntityState.Added && !Claims(entry)).ToList();
-        if (own.State != EntityState.Added) leaving.Add(own);
-        var stored = await MatchingRows.KeysOf(database, table, wanted, conditions, key).Take(leaving.Count + 1)
+        // The record's own row is no clash, nor is one that it takes over, nor one that gives the value up in this save.
+        var ownKey = own.State == EntityState.Added ? null : claims.KeyOf(own);
+        object?[]? takenOver = context.Services.GetService<IModelConventions>()?.RowTakenOverBy(context) is { } id ? [id] : null;
+        var stored = await MatchingRows.KeysOf(database, table, wanted, conditions, key).Take(claims.StoredCount + 3)
             .ToListAsync(context.CancellationToken).ConfigureAwait(false);
-        return stored.Exists(row => !leaving.Exists(entry => key.Select(part => entry.CurrentValues[part]).SequenceEqual(row, Same.Value)));
-
-        bool Claims(EntityEntry entry) => entry.State != EntityState.Deleted
-            && wanted.TrueForAll(column => column.Matches(entry.Property(column.Property).CurrentValue))
-            && (_counts is null || PassesInMemory((T)entry.Entity));
+        return stored.Exists(row =>
+            !PendingClaims.SameKey.Equals(row, ownKey) && !PendingClaims.SameKey.Equals(row, takenOver) && !claims.GivesUp(row, wanted));
     }
 
     private static DbContext FindDatabase(RuleContext context) =>
@@ -55,22 +52,6 @@ internal sealed class UniquenessCheck<T>(string property, string[] scopes, bool 
             new ColumnValue(own, (principal?.Property(theirs) ?? entry.Property(own)).CurrentValue));
     }
 
-    private static List<EntityEntry> PendingEntries(DbContext database, IEntityType table)
-    {
-        // Listing entries would otherwise compare every tracked record with its snapshot, once for each record validated.
-        var tracker = database.ChangeTracker;
-        var detects = tracker.AutoDetectChangesEnabled;
-        tracker.AutoDetectChangesEnabled = false;
-        try
-        {
-            return [.. tracker.Entries().Where(entry => entry.State != EntityState.Unchanged && table.IsAssignableFrom(entry.Metadata))];
-        }
-        finally
-        {
-            tracker.AutoDetectChangesEnabled = detects;
-        }
-    }
-
     // A condition may use what only the database can work out: EF.Functions, or a reference that is not loaded. Then it counts.
     private bool PassesInMemory(T record)
     {
@@ -82,11 +63,5 @@ internal sealed class UniquenessCheck<T>(string property, string[] scopes, bool 
         {
             return true;
         }
-    }
-
-    private static class Same
-    {
-        public static readonly EqualityComparer<object?> Value =
-            EqualityComparer<object?>.Create(StructuralComparisons.StructuralEqualityComparer.Equals);
     }
 }

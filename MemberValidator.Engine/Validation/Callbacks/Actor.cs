@@ -18,4 +18,7 @@ public sealed record Actor(string Name, bool IsAdministrator = false, long? Clie
 
     /// <summary>What records of the act call them: the first 128 characters, with no control characters.</summary>
     public string Name { get; } = string.Concat(Name.EnumerateRunes().Where(rune => !Rune.IsControl(rune)).Take(MaxNameLength));
+
+    /// <summary>Set for a request's signed-in user who has no standing.</summary>
+    internal OtherUsers AsOtherUser { get; init; }
 }

@@ -14,7 +14,7 @@ public sealed class CallbackBook
 }
 
 /// <summary>Collects the callbacks of one model. Each takes an optional condition, <c>when</c>.</summary>
-public sealed class CallbackBook<T>
+public sealed partial class CallbackBook<T>
     where T : class
 {
     private readonly List<Callback> _callbacks;
@@ -54,13 +54,14 @@ public sealed class CallbackBook<T>
     };
 
     private CallbackBook<T> Add(
-        Timing timing, Lifecycle step, Func<RecordChange<T>, bool>? when, Func<RecordChange<T>, Func<Task>, Task> callback)
+        Timing timing, Hook hook, Func<RecordChange<T>, bool>? when, Func<RecordChange<T>, Func<Task>, Task> callback)
     {
+        var step = hook.Step;
         var afterOnly = step is Lifecycle.Commit or Lifecycle.Rollback;
         if ((afterOnly && timing != Timing.After) || (step == Lifecycle.Validation && timing == Timing.Around))
-            throw new ArgumentException($"There is no {timing}({step}) callback. Use After({step}).", nameof(step));
+            throw new ArgumentException($"There is no {timing}({step}) callback. Use After({step}).");
 
-        _callbacks.Add(new Callback(typeof(T), timing, step, (tracked, proceed) =>
+        _callbacks.Add(new Callback(typeof(T), timing, hook, (tracked, proceed) =>
         {
             var change = new RecordChange<T>(tracked);
             return when?.Invoke(change) == false ? proceed() : callback(change, proceed);

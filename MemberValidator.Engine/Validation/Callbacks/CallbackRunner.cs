@@ -13,10 +13,11 @@ internal sealed class CallbackRunner(IServiceProvider services)
 
     public bool HasAny => (_all ??= Collect()).Count > 0;
 
-    public bool HasCallbacks(Type model) => Of(model).Length > 0;
+    /// <summary>Whether a save of the model runs any. Those of the host's own events do not slow its saves.</summary>
+    public bool HasCallbacks(Type model) => Array.Exists(Of(model), callback => callback.Hook.Step is not null);
 
     /// <summary>Runs one step's before or after callbacks, up to the first that halts.</summary>
-    public async Task RunAsync(Timing timing, Lifecycle step, TrackedChange change)
+    public async Task RunAsync(Timing timing, Hook step, TrackedChange change)
     {
         foreach (var callback in Matching(timing, step, change))
         {
@@ -34,7 +35,7 @@ internal sealed class CallbackRunner(IServiceProvider services)
     /// Nests every record's around callbacks about the one write that they share. After one halts, the other records' still run, with
     /// no write inside them, so that an import learns of all its halted rows in one attempt.
     /// </summary>
-    public Task AroundAsync(List<TrackedChange> changes, Func<TrackedChange, Lifecycle> stepOf, Func<Task> write, Action throwIfHalted)
+    public Task AroundAsync(List<TrackedChange> changes, Func<TrackedChange, Hook> stepOf, Func<Task> write, Action throwIfHalted)
     {
         var layers = changes
             .SelectMany(change => Matching(Timing.Around, stepOf(change), change), (change, callback) => (callback, change))
@@ -74,8 +75,8 @@ internal sealed class CallbackRunner(IServiceProvider services)
         await inner;
     }
 
-    private IEnumerable<Callback> Matching(Timing timing, Lifecycle step, TrackedChange change) =>
-        Of(change.Record.GetType()).Where(callback => callback.Timing == timing && callback.Step == step);
+    private IEnumerable<Callback> Matching(Timing timing, Hook step, TrackedChange change) =>
+        Of(change.Record.GetType()).Where(callback => callback.Timing == timing && callback.Hook == step);
 
     private Callback[] Of(Type model)
     {

@@ -2,7 +2,7 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace MemberValidator.Validation;
 
-/// <summary>One record on its way through a save, or through validation alone, when it has no entry.</summary>
+/// <summary>One record on its way through a save, or through validation or a host's event, when it has no entry.</summary>
 internal sealed class TrackedChange(object record, EntityEntry? entry, ChangeKind kind, Actor actor, CancellationToken cancellationToken)
 {
     private List<ValueHistory>? _beforeWrite;
@@ -14,7 +14,7 @@ internal sealed class TrackedChange(object record, EntityEntry? entry, ChangeKin
     }
 
     public EntityEntry Entry => entry ?? throw new InvalidOperationException(
-        $"This {record.GetType().Name} is being validated and not saved, so there is no saving context. Inject your DbContext instead.");
+        $"This {record.GetType().Name} is not being saved, so there is no saving context. Inject your DbContext instead.");
 
     public object Record => record;
 

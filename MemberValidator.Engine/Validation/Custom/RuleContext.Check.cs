@@ -22,7 +22,7 @@ public sealed partial class RuleContext
     private (List<Rule>, RuleContext) Prepare<TValue>(string? property, TValue value, Action<PropertyRules<object, TValue>> define)
     {
         var edits = new List<IRuleEdit>();
-        define(new(new OneValue<object, TValue>(property, _ => value), edits, null));
+        define(new([new OneValue<object, TValue>(property, _ => value)], edits, null));
 
         // The request chose the calling rule, and these are part of it.
         var request = Request with { Only = null, Skip = null, Property = null };

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 
 namespace MemberValidator.Validation;
 
@@ -40,6 +41,24 @@ public sealed partial class ValidationErrors : IReadOnlyList<ValidationError>
         string code, string? message = null, string? messageKey = null, IReadOnlyDictionary<string, object?>? values = null) =>
         Add(null, code, message, messageKey, values);
 
+    /// <summary>Throws <see cref="StrictValidationException"/>, or your own exception, for the error in place of adding it.</summary>
+    [DoesNotReturn]
+    public void AddStrict(
+        string? property, string code, string? message = null, IReadOnlyDictionary<string, object?>? values = null,
+        Func<ValidationError, Exception>? exception = null)
+    {
+        var error = NewFor(Record).Add(property, code, message, values: values);
+        throw exception?.Invoke(error) ?? new StrictValidationException(error);
+    }
+
+    /// <summary>The message that such an error would have. Nothing is added.</summary>
+    public string GenerateMessage(string? property, string code = "invalid", IReadOnlyDictionary<string, object?>? values = null) =>
+        NewFor(Record).Add(property, code, values: values).Message;
+
+    /// <summary>Any message, with the property's human name: "First name is unusual". Nothing is added.</summary>
+    public string FullMessage(string? property, string message) =>
+        new ValidationError(_text, Record, property, "invalid", null) { Write = _ => message }.FullMessage;
+
     /// <summary>Takes over another record's error with its message, under another property or code if one is given.</summary>
     public ValidationError Import(ValidationError error, string? property = null, string? code = null) =>
         Append(error.CopyTo(Record, property ?? error.Property, code ?? error.Code));
@@ -58,6 +77,14 @@ public sealed partial class ValidationErrors : IReadOnlyList<ValidationError>
         return deleted;
     }
 
+    /// <summary>Keeps only these properties' errors, and returns the others.</summary>
+    public IReadOnlyList<ValidationError> Slice(params string?[] properties)
+    {
+        var removed = _errors?.FindAll(error => !properties.Contains(error.Property)) ?? [];
+        _errors?.RemoveAll(error => !properties.Contains(error.Property));
+        return removed;
+    }
+
     public void Clear() => _errors?.Clear();
 
     /// <summary>A property's errors, narrowed to those with a code and with all of some values.</summary>
@@ -71,9 +98,13 @@ public sealed partial class ValidationErrors : IReadOnlyList<ValidationError>
     /// <summary>Whether the property has an error with this code, whatever its values.</summary>
     public bool OfKind(string? property, string code) => Has(property, code);
 
-    /// <summary>Whether exactly this error is here: all its values must be given, though <c>value</c> may be left out.</summary>
+    /// <summary>
+    /// Whether exactly this error is here: all its values must be given, though <c>value</c> may be left out. With no values, a
+    /// message's text may stand in place of the code.
+    /// </summary>
     public bool Added(string? property, string code, IReadOnlyDictionary<string, object?>? values = null) =>
-        Where(property, code, values).Any(error => error.Values.Keys.All(name => name == "value" || values?.ContainsKey(name) == true));
+        Where(property, code, values).Any(error => error.Values.Keys.All(name => name == "value" || values?.ContainsKey(name) == true))
+        || (values is null && this[property].Contains(code));
 
     public IEnumerator<ValidationError> GetEnumerator() => (_errors ?? Enumerable.Empty<ValidationError>()).GetEnumerator();
 

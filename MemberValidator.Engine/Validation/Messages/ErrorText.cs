@@ -25,6 +25,13 @@ internal sealed class ErrorText(MessageSources sources, IEngineText text)
             _ => Placeholder(error, name),
         });
 
+    public bool HasText(Type model, string? property, string key) =>
+        sources.Find(KeysOf(model, property ?? "base", key), new PluralForm(".one", IsZero: false)) is not null;
+
+    private static IEnumerable<string> KeysOf(Type model, string property, string last) => ModelNaming.Lineage(model)
+        .SelectMany(name => new[] { $"errors.{name}.{property}.{last}", $"errors.{name}.{last}" })
+        .Concat([$"errors.{property}.{last}", $"errors.{last}"]);
+
     private string? Placeholder(ValidationError error, string name)
     {
         var model = error.Record.GetType();
@@ -54,9 +61,7 @@ internal sealed class ErrorText(MessageSources sources, IEngineText text)
                 Keys(messageKey).Concat(ModelNaming.Lineage(model).Select(name => $"errors.{name}.{property}.{code}")), plural)
               ?? sources.Find(Keys(messageKey), plural);
 
-        IEnumerable<string> Keys(string last) => ModelNaming.Lineage(model)
-            .SelectMany(name => new[] { $"errors.{name}.{property}.{last}", $"errors.{name}.{last}" })
-            .Concat([$"errors.{property}.{last}", $"errors.{last}"]);
+        IEnumerable<string> Keys(string last) => KeysOf(model, property, last);
     }
 }
 

@@ -35,6 +35,9 @@ internal sealed class MessageSources
         _remembered = _hosts.Any(source => source.MayChange) ? null : new();
     }
 
+    /// <summary>Whether a host's texts can change while the app runs.</summary>
+    public bool MayChange => _remembered is null;
+
     /// <summary>The text of the first key that has one.</summary>
     public string? Find(IEnumerable<string> keys, PluralForm? plural = null) => First([_hosts, _engines], keys, plural);
 

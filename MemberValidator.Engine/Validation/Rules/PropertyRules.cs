@@ -1,15 +1,18 @@
 namespace MemberValidator.Validation;
 
-/// <summary>A chain of rules for one property. An option applies to the rule before it; ahead of the first rule, to them all.</summary>
+/// <summary>A chain of rules for properties. An option applies to the rule before it; ahead of the first rule, to them all.</summary>
 public sealed partial class PropertyRules<T, TValue> : RuleOptionsBase<T, PropertyRules<T, TValue>>
     where T : class
 {
-    private readonly ValueSource<T, TValue> _source;
+    private readonly ValueSource<T, TValue>[] _sources;
     private readonly List<IRuleEdit> _edits;
     private readonly RuleSettings _chain;
 
-    internal PropertyRules(ValueSource<T, TValue> source, List<IRuleEdit> edits, RuleSettings? group)
-        : base(new RuleSettings(group)) => (_source, _edits, _chain) = (source, edits, Settings);
+    internal PropertyRules(ValueSource<T, TValue>[] sources, List<IRuleEdit> edits, RuleSettings? group)
+        : base(new RuleSettings(group)) => (_sources, _edits, _chain) = (sources, edits, Settings);
+
+    /// <summary>For the message about a mistake in the chain.</summary>
+    private string PropertyNames => string.Join(" and ", _sources.Select(source => source.Property));
 
     /// <summary>Refuses, with this code, a value that fails the test.</summary>
     public PropertyRules<T, TValue> Must(Func<TValue, bool> test, string code = "invalid") =>
@@ -22,16 +25,19 @@ public sealed partial class PropertyRules<T, TValue> : RuleOptionsBase<T, Proper
         }, options);
 
     private PropertyRules<T, TValue> Add(string kind, Action<TValue, RuleContext> check, params (string Name, object? Value)[] options) =>
-        Add(kind, _source.Check(check), options);
+        AddForEach(kind, source => source.Check(check), options);
 
-    private PropertyRules<T, TValue> Add(string kind, RuleCheck check, (string Name, object? Value)[] options)
+    private PropertyRules<T, TValue> AddForEach(
+        string kind, Func<ValueSource<T, TValue>, RuleCheck> checkOf, (string Name, object? Value)[] options)
     {
         Settings = new RuleSettings(_chain);
-        var rule = new Rule($"{_source.Property}.{kind}", kind, _source.Property, check)
+        var given = options.Where(option => option.Value is not null).ToDictionary(option => option.Name, option => option.Value);
+        foreach (var source in _sources)
         {
-            Options = options.Where(option => option.Value is not null).ToDictionary(option => option.Name, option => option.Value),
-        };
-        _edits.Add(new Addition(rule, Settings));
+            var rule = new Rule($"{source.Property}.{kind}", kind, source.Property, checkOf(source)) { Options = given };
+            _edits.Add(new Addition(rule, Settings));
+        }
+
         return this;
     }
 }

@@ -40,6 +40,12 @@ internal sealed record Rule(string Name, string Kind, string? Property, RuleChec
 
     public Action<ValidationError>? Reword { get; init; }
 
+    /// <summary>The key that <see cref="Reword"/> looks up, kept so that the start can check that it has a text.</summary>
+    public string? MessageKey { get; init; }
+
+    /// <summary>It comes from the model's class, and not from a rule set.</summary>
+    public bool IsImplied { get; init; }
+
     public Func<ValidationError, Exception>? Strict { get; init; }
 
     public Rule InPlaceOf(Rule old) => this with { On = On.Length > 0 ? On : old.On, NotOn = [.. NotOn, .. old.NotOn] };

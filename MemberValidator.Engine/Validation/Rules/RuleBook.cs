@@ -12,12 +12,16 @@ public sealed partial class RuleBook<T>
     private RuleBook(RuleSettings? group) => _group = group;
 
     /// <summary>Starts a chain of rules for a property. Each is named "Property.kind" unless it is given a name.</summary>
-    public PropertyRules<T, TValue> Validates<TValue>(Expression<Func<T, TValue>> property) =>
-        new(new OneValue<T, TValue>(PropertyPath.Of(property), PropertyPath.Reader(property)), _edits, _group);
+    public PropertyRules<T, TValue> Validates<TValue>(Expression<Func<T, TValue>> property) => new([ValueOf(property)], _edits, _group);
+
+    /// <summary>Starts one chain for several properties. If their types differ, write <c>Validates&lt;object?&gt;</c>.</summary>
+    public PropertyRules<T, TValue> Validates<TValue>(
+        Expression<Func<T, TValue>> first, Expression<Func<T, TValue>> second, params Expression<Func<T, TValue>>[] others) =>
+        new([ValueOf(first), ValueOf(second), .. others.Select(ValueOf)], _edits, _group);
 
     /// <summary>Starts a chain of rules for each item of a list. Errors are filed under "Property[index]".</summary>
     public PropertyRules<T, TItem> ValidatesEach<TItem>(Expression<Func<T, IEnumerable<TItem>?>> property) =>
-        new(new EachItem<T, TItem>(PropertyPath.Of(property), PropertyPath.Reader(property)), _edits, _group);
+        new([new EachItem<T, TItem>(PropertyPath.Of(property), PropertyPath.Reader(property))], _edits, _group);
 
     /// <summary>A method that checks the whole record.</summary>
     public RuleOptions<T> Validate(string name, Action<T, RuleContext> check) => Add(name, RuleCheck.Of(check));
@@ -42,6 +46,9 @@ public sealed partial class RuleBook<T>
     /// <summary>Takes away every rule of that name, everywhere or in one context.</summary>
     public void Remove(string name, string? on = null) => _edits.Add(new Replacement(name, on, _ => []));
 
+    /// <summary>Takes away every rule so far, the inherited ones too. Those that are added after it run.</summary>
+    public void Clear() => _edits.Add(new Clearing());
+
     /// <summary>Swaps a rule's check, everywhere or in one context. Its name, place, property, contexts and conditions stay.</summary>
     public void Replace(string name, Action<T, RuleContext> check, string? on = null) => Swap(name, RuleCheck.Of(check), on);
 
@@ -60,6 +67,9 @@ public sealed partial class RuleBook<T>
         define(book);
         return book._edits;
     }
+
+    private static OneValue<T, TValue> ValueOf<TValue>(Expression<Func<T, TValue>> property) =>
+        new(PropertyPath.Of(property), PropertyPath.Reader(property));
 
     private void Swap(string name, RuleCheck check, string? on) =>
         _edits.Add(new Replacement(name, on, old => [old[0] with { Check = check, Kind = Addition.Custom, Options = Rule.NoOptions }]));

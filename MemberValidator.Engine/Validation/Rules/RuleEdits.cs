@@ -13,6 +13,11 @@ internal sealed class Addition(Rule rule, RuleSettings settings) : IRuleEdit
     public void Apply(List<Rule> rules, Type model) => rules.Add(settings.ApplyTo(rule));
 }
 
+internal sealed class Clearing : IRuleEdit
+{
+    public void Apply(List<Rule> rules, Type model) => rules.Clear();
+}
+
 internal sealed class Replacement(string name, string? context, Func<List<Rule>, IEnumerable<Rule>> replace) : IRuleEdit
 {
     public void Apply(List<Rule> rules, Type model)
@@ -45,9 +50,9 @@ internal sealed class Replacement(string name, string? context, Func<List<Rule>,
 
 internal static class RuleEdits
 {
-    public static List<Rule> Build(this IEnumerable<IRuleEdit> edits, Type model)
+    public static List<Rule> Build(this IEnumerable<IRuleEdit> edits, Type model, IEnumerable<Rule>? inherited = null)
     {
-        var rules = new List<Rule>();
+        List<Rule> rules = [.. inherited ?? []];
         foreach (var edit in edits) edit.Apply(rules, model);
         return rules;
     }

@@ -65,7 +65,8 @@ public abstract class RuleOptionsBase<T, TSelf>
         Reword(error => error.Reword(null, null, read => message((T)read.Record, read)));
 
     /// <summary>Looks the text up under this key, in place of the code.</summary>
-    public TSelf WithMessageKey(string key) => Reword(error => error.Reword(null, key, null));
+    public TSelf WithMessageKey(string key) =>
+        Reword(error => error.Reword(null, key, null)).Change(rule => rule with { MessageKey = key });
 
     /// <summary>Reports another code. The message stays, unless the new code has a text.</summary>
     public TSelf WithCode(string code) => Reword(error => error.Recode(code));

@@ -15,6 +15,7 @@ internal sealed class ModelRules
 
     public ModelRules(List<Rule> rules)
     {
+        Rules = rules;
         Listing = [.. rules.Select(rule => new RuleInfo(rule))];
         foreach (var rule in rules)
         {
@@ -23,6 +24,8 @@ internal sealed class ModelRules
             _stages[^1].Add(rule);
         }
     }
+
+    public IReadOnlyList<Rule> Rules { get; }
 
     public IReadOnlyList<RuleInfo> Listing { get; }
 

@@ -1,3 +1,5 @@
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+
 namespace MemberValidator.Validation;
 
 /// <summary>What a rule is given besides its record.</summary>
@@ -48,6 +50,9 @@ public sealed partial class RuleContext
         foreach (var (name, value) in values) all[name] = value;
         Errors.Add(Property, code, messageKey: messageKey, values: all);
     }
+
+    /// <summary>DbContext.Entry would look for changes in the record's parent too, and so go through all its children.</summary>
+    internal EntityEntry EntryOf(object record, DbContext database) => Request.Pending?.Find(record) ?? database.Entry(record);
 
     internal void Enter(Rule rule) => (_rule, _item, _value) = (rule, -1, null);
 

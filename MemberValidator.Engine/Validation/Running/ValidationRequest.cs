@@ -26,6 +26,9 @@ public sealed record ValidationRequest
     /// <summary>Set while one record is validated as another's associate.</summary>
     internal AssociateTrail? Trail { get; init; }
 
+    /// <summary>Set while a save validates its records.</summary>
+    internal PendingRecords? Pending { get; init; }
+
     internal bool Selects(Rule rule) =>
         (Only is null || rule.IsIn(Only))
         && (Skip is null || !rule.IsIn(Skip))

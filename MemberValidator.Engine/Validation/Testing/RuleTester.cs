@@ -19,7 +19,7 @@ public sealed class RuleTester
     public RuleTester(IServiceProvider services, params IRuleSet[] sets)
     {
         var catalog = (sets.Length == 0 ? services.GetService<RuleCatalog>() : null) ?? new RuleCatalog(sets);
-        catalog.CheckAll();
+        foreach (var model in catalog.ModelsWithSets) catalog.For(model); // Throws for a set that names a rule which does not exist.
         _validator = new(catalog, services.GetService<ErrorText>() ?? BuiltInText(), services);
     }
 

@@ -29,4 +29,14 @@ public static class AccessBuilderExtensions
         builder.Services.Configure<AccessOptions>(options => options.ClientOf = clientOf);
         return builder;
     }
+
+    /// <summary>
+    /// A signed-in user who is neither an administrator nor a client's user can act on no client, even through your own controllers.
+    /// Without this call, only your own authorization keeps such a user from adding to any list.
+    /// </summary>
+    public static MemberValidatorBuilder ForbidOtherUsers(this MemberValidatorBuilder builder)
+    {
+        builder.Services.Configure<AccessOptions>(options => options.ForbidsOtherUsers = true);
+        return builder;
+    }
 }

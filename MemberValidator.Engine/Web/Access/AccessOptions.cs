@@ -9,5 +9,7 @@ internal sealed class AccessOptions
 
     public Func<HttpContext, Task<long?>>? ClientOf { get; set; }
 
+    public bool ForbidsOtherUsers { get; set; }
+
     public bool IsSet => AdministratorPolicy is not null || ClientOf is not null;
 }

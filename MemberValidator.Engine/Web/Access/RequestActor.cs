@@ -9,7 +9,7 @@ namespace MemberValidator.Web;
 
 /// <summary>Works out who is acting from the request's user and the host's access settings.</summary>
 [Scoped]
-internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<AccessOptions> options) : ICurrentActor
+internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<AccessOptions> options, AccessCheck check) : ICurrentActor
 {
     private Actor? _actor;
 
@@ -23,10 +23,7 @@ internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<Acces
         var user = http.User;
         if (access.AdministratorPolicy is { } name)
         {
-            var policy = await http.RequestServices.GetRequiredService<IAuthorizationPolicyProvider>().GetPolicyAsync(name)
-                ?? throw new InvalidOperationException(
-                    $"There is no authorization policy named '{name}'. "
-                    + $"Call builder.Services.AddAuthorizationBuilder().AddPolicy(\"{name}\", ...).");
+            var policy = await AccessCheck.PolicyAsync(http.RequestServices, name);
             var claimant = await UserForAsync(policy, http);
             if ((await http.RequestServices.GetRequiredService<IAuthorizationService>().AuthorizeAsync(claimant, http, policy)).Succeeded)
                 return new Actor(NameOf(claimant) ?? "administrator", IsAdministrator: true);
@@ -34,7 +31,15 @@ internal sealed class RequestActor(IHttpContextAccessor requests, IOptions<Acces
 
         if (!user.Identities.Any(identity => identity.IsAuthenticated))
             return access.IsSet ? Actor.Visitor : Access.Unidentified;
-        return new Actor(NameOf(user) ?? "user", ClientId: access.ClientOf is null ? null : await access.ClientOf(http));
+
+        var actor = new Actor(NameOf(user) ?? "user", ClientId: access.ClientOf is null ? null : await access.ClientOf(http));
+        if (actor.IsAdmitted())
+            return actor;
+        check.WarnOnceUnlessOtherUsersAreForbidden();
+        return actor with
+        {
+            AsOtherUser = access.ForbidsOtherUsers ? OtherUsers.Forbidden : access.IsSet ? OtherUsers.Tolerated : OtherUsers.Unspecified,
+        };
     }
 
     // A policy may name schemes other than the default one, which is all that the middleware has run.

@@ -11,9 +11,12 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
     {
         var http = context.HttpContext;
         var actor = await http.RequestServices.GetRequiredService<ICurrentActor>().GetAsync();
-        if (actor.HasNoCredentials())
+        var routeValue = http.Request.RouteValues["clientId"] as string;
+        long? clientId = long.TryParse(routeValue, CultureInfo.InvariantCulture, out var id) ? id : null;
+        var decision = actor.Decide(administratorsOnly ? AccessLevel.Administrator : AccessLevel.ClientUser, clientId);
+        if (decision == AccessDecision.NeedsCredentials)
             return ApiProblem.Of(StatusCodes.Status401Unauthorized, "This route needs credentials.");
-        if (administratorsOnly ? !actor.IsAdministrator : !actor.IsAdmitted())
+        if (decision == AccessDecision.Forbidden)
         {
             return ApiProblem.Of(
                 StatusCodes.Status403Forbidden, administratorsOnly ? "Only an administrator may do this." : "You act for no client.");
@@ -21,11 +24,8 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
 
         if (IsForgedByAnotherSite(http.Request))
             return ApiProblem.Of(StatusCodes.Status403Forbidden, "A request from another site needs a bearer token.");
-        if (long.TryParse(http.Request.RouteValues["clientId"] as string, CultureInfo.InvariantCulture, out var clientId)
-            && !actor.MayUse(clientId))
-        {
+        if (decision != AccessDecision.Allowed)
             return ApiProblem.NotFound();
-        }
 
         http.Response.Headers.CacheControl = "no-store";
         return await next(context);

@@ -1,5 +1,6 @@
 using MemberValidator.Members;
 using MemberValidator.Models;
+using MemberValidator.Web;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 
@@ -18,20 +19,24 @@ public static class ValidatableExtensions
 {
     public static Task<Certification> CertifyAsync(
         this IValidatable host, MemberParams input, MemberChannel channel = MemberChannel.Admin, bool permission = false) =>
-        host.NoteErrorsAsync(host.Service<ICertifier>().CertifyAsync(input, channel, permission, host.HttpContext.RequestAborted));
+        host.NoteErrorsAsync(
+            FormBinding.Of(host, input), token => host.Service<ICertifier>().CertifyAsync(input, channel, permission, token));
 
     public static Task<Certification> CertifyAsync(
         this IValidatable host, MemberBase member, MemberChannel channel = MemberChannel.Admin, bool permission = false) =>
-        host.NoteErrorsAsync(host.Service<ICertifier>().CertifyAsync(member, channel, permission, host.HttpContext.RequestAborted));
+        host.NoteErrorsAsync(
+            FormBinding.Of(host, member), token => host.Service<ICertifier>().CertifyAsync(member, channel, permission, token));
 
     public static Task<Certification> RecertifyAsync(this IValidatable host, MemberBase member, bool dateCheck = true) =>
         host.Service<IRecertifier>().RecertifyAsync(member, dateCheck, host.HttpContext.RequestAborted);
 
     public static Task<Certification> ManualOverrideAsync(this IValidatable host, MemberParams input, string? reason) =>
-        host.NoteErrorsAsync(host.Service<IManualOverrider>().ManualOverrideAsync(input, reason, host.HttpContext.RequestAborted));
+        host.NoteErrorsAsync(
+            FormBinding.Of(host, input), token => host.Service<IManualOverrider>().ManualOverrideAsync(input, reason, token));
 
     public static Task<Certification> ManualOverrideAsync(this IValidatable host, MemberBase member, string? reason) =>
-        host.NoteErrorsAsync(host.Service<IManualOverrider>().ManualOverrideAsync(member, reason, host.HttpContext.RequestAborted));
+        host.NoteErrorsAsync(
+            FormBinding.Of(host, member), token => host.Service<IManualOverrider>().ManualOverrideAsync(member, reason, token));
 
     public static Task<SpotCheckResult> SpotCheckAsync(this IValidatable host, string? email) =>
         host.Service<ISpotChecker>().SpotCheckAsync(email, host.HttpContext.RequestAborted);
@@ -42,10 +47,11 @@ public static class ValidatableExtensions
     private static T Service<T>(this IValidatable host) => host.HttpContext.RequestServices.GetService<T>()
         ?? throw new InvalidOperationException("MemberValidator's services are missing. Call builder.Services.AddMemberValidator().");
 
-    private static async Task<Certification> NoteErrorsAsync(this IValidatable host, Task<Certification> adding)
+    private static async Task<Certification> NoteErrorsAsync(
+        this IValidatable host, FormBinding binding, Func<CancellationToken, Task<Certification>> add)
     {
-        var result = await adding;
-        result.Errors.CopyTo(host.ModelState);
+        var result = await add(host.HttpContext.RequestAborted);
+        binding.Show(result.Errors);
         return result;
     }
 }

@@ -48,17 +48,19 @@ internal sealed class PageGate(
             return page.Problem(StatusCodes.Status403Forbidden, "closed");
 
         var actor = await currentActor.GetAsync();
-        if (actor.HasNoCredentials())
+        long? clientId = route.Pattern.Contains("{clientId", StringComparison.Ordinal) ? page.RouteId("clientId") : null;
+        var needed = route.Access == PageAccess.Administrator ? AccessLevel.Administrator : AccessLevel.ClientUser;
+        var decision = actor.Decide(needed, clientId);
+        if (decision == AccessDecision.NeedsCredentials)
             return await ChallengeAsync();
 
         page.Actor = actor;
-        if (route.Access == PageAccess.Administrator ? !actor.IsAdministrator : !actor.IsAdmitted())
+        if (decision == AccessDecision.Forbidden)
             return page.Problem(StatusCodes.Status403Forbidden, "forbidden");
-        if (!route.Pattern.Contains("{clientId", StringComparison.Ordinal))
+        if (clientId is not { } id)
             return null;
 
-        var clientId = page.RouteId("clientId");
-        page.Client = actor.MayUse(clientId) ? await page.Db.FindRecordAsync<ClientBase>(clientId, page.Aborted) : null;
+        page.Client = decision == AccessDecision.Allowed ? await page.Db.FindRecordAsync<ClientBase>(id, page.Aborted) : null;
         return page.Client is null ? page.NotFound() : null;
     }
 

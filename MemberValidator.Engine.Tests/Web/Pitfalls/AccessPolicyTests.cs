@@ -1,0 +1,128 @@
+using System.Security.Claims;
+using MemberValidator.Members;
+using MemberValidator.Validation;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Testing;
+
+namespace MemberValidator.Engine.Tests.Web.Pitfalls;
+
+/// <summary>What each kind of caller can do and learn through a host's own, unguarded controller.</summary>
+public class AccessPolicyTests
+{
+    public enum Setup
+    {
+        Unsaid,
+        Said,
+        Forbidding,
+    }
+
+    [Theory]
+    [InlineData(Setup.Said, "administrator", "spam_trap exclusive")]
+    [InlineData(Setup.Said, "", "not_permitted not_permitted")]
+    [InlineData(Setup.Said, "client", "not_permitted not_permitted")]
+    [InlineData(Setup.Said, "other", "not_permitted not_permitted")]
+    [InlineData(Setup.Forbidding, "", "not_permitted not_permitted")]
+    [InlineData(Setup.Unsaid, "", "spam_trap exclusive")]
+    [InlineData(Setup.Unsaid, "other", "spam_trap exclusive")]
+    public async Task Traps_and_reservations_are_named_only_to_those_who_may_know(Setup setup, string user, string codes)
+    {
+        await using var host = await StartAsync(setup);
+        await host.WithDbAsync(db =>
+        {
+            db.AddRange(new SpamTrap { Value = "trap@a.org" }, new Exclusivity { Value = "held@a.org", Client = new() { Name = "Rival" } });
+            return db.SaveChangesAsync();
+        });
+
+        foreach (var way in new[] { "Certify", "Save", "Validate" })
+            Assert.Equal(codes, $"{await CallAsync(host, user, way, "trap@a.org")} {await CallAsync(host, user, way, "held@a.org")}");
+    }
+
+    [Theory]
+    [InlineData(Setup.Said, "other", "ok", "taken", "ok", "Unsubscribed")]
+    [InlineData(Setup.Forbidding, "client", "ok", "taken", "ok", "Unsubscribed")]
+    [InlineData(Setup.Forbidding, "administrator", "ok", "taken", "ok", "Unsubscribed")]
+    [InlineData(Setup.Forbidding, "other", "required", "ok", "forbidden", "none")]
+    public async Task A_user_with_no_standing_acts_on_no_client_once_forbidden(Setup setup, string user, params string[] outcomes)
+    {
+        await using var host = await StartAsync(setup);
+        await CallAsync(host, "administrator", "Certify", "ana@a.org");
+
+        string[] actual =
+        [
+            await CallAsync(host, user, "Certify", "ben@a.org"), await CallAsync(host, user, "PreFlight", "ana@a.org"),
+            await CallAsync(host, user, "Recertify", "ana@a.org"), await CallAsync(host, user, "Unsubscribe", "ana@a.org"),
+        ];
+
+        Assert.Equal(outcomes, actual);
+        Assert.Equal(outcomes[0] == "ok" ? 2 : 1, await host.WithDbAsync(db => db.Set<Member>().CountAsync()));
+    }
+
+    [Theory, InlineData(Setup.Unsaid, 1), InlineData(Setup.Said, 1), InlineData(Setup.Forbidding, 0)]
+    public async Task A_host_that_does_not_forbid_them_is_warned_once(Setup setup, int warnings)
+    {
+        await using var host = await StartAsync(setup);
+
+        await CallAsync(host, "other", "Certify", "ana@a.org");
+        await CallAsync(host, "other", "Certify", "ben@a.org");
+
+        Assert.Equal(warnings, host.App.Services.GetFakeLogCollector().GetSnapshot()
+            .Count(entry => entry.Level == LogLevel.Warning && entry.Message.Contains("ForbidOtherUsers()")));
+    }
+
+    private static async Task<string> CallAsync(SmallHost host, string user, string action, string email)
+    {
+        using var caller = host.Caller();
+        return (await caller.PostAsync($"/Unguarded/{action}?user={user}", ("clientId", "1"), ("email", email))).Html;
+    }
+
+    private static long? ClientOf(ClaimsPrincipal user) => user.Identity.Name == "client" ? 1 : null;
+
+    private static Task<SmallHost> StartAsync(Setup setup) => SmallHost.StartAsync(
+        engine =>
+        {
+            engine.Services.AddFakeLogging().AddControllers();
+            engine.Services.AddAuthorizationBuilder().AddPolicy("Staff", policy => policy.RequireUserName("administrator"));
+            if (setup != Setup.Unsaid)
+                engine.AllowAdministrators("Staff").AllowClients(http => Task.FromResult(ClientOf(http.User)));
+            if (setup == Setup.Forbidding)
+                engine.ForbidOtherUsers();
+        },
+        app =>
+        {
+            app.Use((http, next) =>
+            {
+                if (http.Request.Query["user"].ToString() is [_, ..] name)
+                    http.User = new(new ClaimsIdentity([new(ClaimTypes.Name, name)], "Test"));
+                return next(http);
+            });
+            app.MapDefaultControllerRoute();
+        });
+}
+
+public class UnguardedController : ControllerBase, IValidatable
+{
+    private SmallDb Db => Get<SmallDb>();
+
+    public async Task<string> Certify(MemberParams input) => CodeOf((await this.CertifyAsync(input, permission: true)).Errors);
+
+    public async Task<string> Save(MemberParams input) => CodeOf(await Db.Add(MemberOf(input)).Context.TrySaveChangesAsync());
+
+    public async Task<string> Validate(MemberParams input) => CodeOf(await Get<IRecordValidator>().ValidateAsync(MemberOf(input)));
+
+    public async Task<string> PreFlight(MemberParams input) => CodeOf((await this.PreFlightAsync(input.Email, input.ClientId)).Errors);
+
+    public async Task<string> Recertify(MemberParams input) => CodeOf((await this.RecertifyAsync(await FindAsync(input))).Errors);
+
+    public async Task<string> Unsubscribe(MemberParams input) =>
+        (await Get<IUnsubscriber>().UnsubscribeAsync((await FindAsync(input)).Id))?.Status.ToString() ?? "none";
+
+    private static Member MemberOf(MemberParams input) => new() { ClientId = input.ClientId, Email = input.Email };
+
+    private static string CodeOf(ValidationErrors errors) => errors is [var first, ..] ? first.Code : "ok";
+
+    private Task<Member> FindAsync(MemberParams input) => Db.Set<Member>().SingleAsync(member => member.Email == input.Email);
+
+    private T Get<T>() => HttpContext.RequestServices.GetRequiredService<T>();
+}
