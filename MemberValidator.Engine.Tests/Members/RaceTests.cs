@@ -1,3 +1,4 @@
+using MemberValidator.Engine.Tests.Hosts;
 using MemberValidator.Members;
 
 namespace MemberValidator.Engine.Tests.Members;
@@ -78,16 +79,9 @@ public class RaceTests
         var shared = await host.AddClientAsync();
         var clients = await RaceAsync(async _ => exclusiveClients ? await host.AddClientAsync(exclusive: true) : shared);
 
-        for (var round = 0; round < 5; round++)
-        {
-            var outcomes = await RaceAsync(async racer =>
-            {
-                await using var scope = host.Scope();
-                scope.Db.Add(new Member { ClientId = clients[racer], Email = $"race{round}@example.org" });
-                return (await scope.Db.TrySaveChangesAsync())?[0].Code ?? "ok";
-            });
-            AssertOneWinner(outcomes, code);
-        }
+        var outcomes = await RaceBehindAnOpenSaveAsync(host, racer => new Member { ClientId = clients[racer], Email = "race@example.org" });
+
+        AssertOneWinner(outcomes, code);
     }
 
     [Theory, Databases]
@@ -96,9 +90,38 @@ public class RaceTests
         await using var host = await TestHost.StartAsync(provider);
         await host.AddClientAsync();
 
-        var slugs = await RaceAsync(async _ => (await host.AddAsync(new Client { Name = "Weekly" })).Slug);
+        var outcomes = await RaceBehindAnOpenSaveAsync(host, _ => new Client { Name = "Weekly" });
 
-        Assert.Equal(Racers, slugs.Distinct().Count());
+        Assert.All(outcomes, outcome => Assert.Equal("ok", outcome));
+        Assert.Equal(Racers + 1, (await host.AllAsync<Client>()).DistinctBy(client => client.Slug).Count());
+    }
+
+    /// <summary>
+    /// The first racer's save stays uncommitted until all the others have begun theirs, and on PostgreSQL until each is waiting for
+    /// a lock. So none of them can have seen it, unless it waited.
+    /// </summary>
+    private static async Task<string[]> RaceBehindAnOpenSaveAsync(TestHost host, Func<int, object> recordOf)
+    {
+        await using var first = host.Scope();
+        await using var transaction = await first.Db.Database.BeginTransactionAsync();
+        var firstOutcome = await SaveAsync(first.Db, recordOf(0));
+        var begun = 0;
+        var others = Task.WhenAll(Enumerable.Range(1, Racers - 1).Select(racer => Task.Run(async () =>
+        {
+            await using var scope = host.Scope();
+            Interlocked.Increment(ref begun);
+            return await SaveAsync(scope.Db, recordOf(racer));
+        })));
+
+        await Eventually.ReadAsync(WaitingAsync, waiting => waiting == Racers - 1 || others.IsCompleted);
+        await transaction.CommitAsync();
+        return [firstOutcome, .. await others];
+
+        static async Task<string> SaveAsync(DbContext db, object record) => (await db.Add(record).Context.TrySaveChangesAsync())?[0].Code ?? "ok";
+
+        async Task<int> WaitingAsync() => host.Database.Provider == Provider.PostgreSql
+            ? (await host.Database.RowsAsync("SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")).Count
+            : Volatile.Read(ref begun);
     }
 
     /// <summary>

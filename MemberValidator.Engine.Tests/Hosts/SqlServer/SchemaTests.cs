@@ -86,6 +86,22 @@ public sealed class SchemaTests : IDisposable
     public void DuplicateKey_knows_the_drivers_errors(int number, bool isDuplicate) =>
         Assert.Equal(isDuplicate, DatabaseErrors.IsDuplicateKey(new DbUpdateException("Not saved.", DriverError(number))));
 
+    // The driver calls none of its errors transient.
+    [Theory]
+    [InlineData(1205, true, true)]
+    [InlineData(DatabaseErrors.SqlServerLockRefused, true, true)]
+    [InlineData(-2, false, true)]
+    [InlineData(10054, false, true)]
+    [InlineData(40613, false, true)]
+    [InlineData(2627, false, false)]
+    [InlineData(208, false, false)]
+    public void Deadlocks_and_outages_are_told_from_faults_of_the_work_itself(int number, bool isDeadlock, bool isOutage)
+    {
+        var failure = new InvalidOperationException("Wrapped by a strategy.", new DbUpdateException("Not saved.", DriverError(number)));
+
+        Assert.Equal((isDeadlock, isOutage), (DatabaseErrors.IsDeadlock(failure), DatabaseErrors.IsOutage(failure)));
+    }
+
     // The driver's constructors are internal.
     private static SqlException DriverError(int number)
     {

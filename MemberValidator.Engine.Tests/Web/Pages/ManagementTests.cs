@@ -42,6 +42,40 @@ public class ManagementTests
 
     [Theory]
     [Databases]
+    public async Task New_client_submitted_twice_is_made_once_and_can_be_deleted_while_it_is_empty(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        using var pages = PageCaller.Administrator(host);
+        await pages.GetAsync("clients/new");
+
+        var replies = await Task.WhenAll(pages.PostAsync("clients/new", ("name", "Weekly")), pages.PostAsync("clients/new", ("name", "Weekly")));
+
+        Assert.All(replies, reply => Assert.Equal(302, reply.Status));
+        var first = Assert.Single(await host.AllAsync<Client>()).Id;
+        var second = Showcase.IdIn(await pages.SubmitAsync("clients/new", ("name", "Weekly")));
+        await host.CertifyAsync(first, "ana@example.org");
+        Assert.Contains("can't be deleted", (await pages.PostAsync($"clients/{first}/delete")).Text);
+        Assert.Equal(302, (await pages.PostAsync($"clients/{second}/delete")).Status);
+        Assert.Equal([first], (await host.AllAsync<Client>()).Select(client => client.Id));
+    }
+
+    [Fact]
+    public async Task Dead_link_offers_a_next_step_and_the_signup_form_if_its_list_is_known()
+    {
+        await using var host = await TestHost.StartAsync();
+        var data = await Showcase.AddToAsync(host);
+        await host.Administrator.PostAsync($"members/{data.MemberId}/unsubscribe");
+        using var visitor = new PageCaller(host.Url);
+
+        var (known, unknown) = (await visitor.GetAsync($"refer/{data.Refer}"), await visitor.GetAsync("confirm/cut-short"));
+
+        Assert.Equal((404, 404), (known.Status, unknown.Status));
+        Assert.Contains($"/member-validator/join/{Showcase.Slug}", known.Links);
+        Assert.Contains("sign up again", unknown.Text);
+    }
+
+    [Theory]
+    [Databases]
     public async Task Clients_are_made_and_changed_and_a_refused_change_is_not_stored(Provider provider)
     {
         await using var host = await TestHost.StartAsync(provider);

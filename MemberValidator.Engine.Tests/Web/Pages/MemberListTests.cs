@@ -1,5 +1,4 @@
 using MemberValidator.Engine.Tests.Imports;
-using MemberValidator.Web;
 
 namespace MemberValidator.Engine.Tests.Web;
 
@@ -63,7 +62,7 @@ public class MemberListTests
     }
 
     [Fact]
-    public async Task Search_past_the_rows_that_one_request_reads_goes_on_with_the_next_page()
+    public async Task Search_by_name_covers_a_large_list_in_one_go_and_so_does_the_export()
     {
         await using var host = await TestHost.StartAsync();
         var client = await host.AddClientAsync();
@@ -71,21 +70,38 @@ public class MemberListTests
         await using (var scope = host.Scope())
         {
             await scope.Db.Database.ExecuteSqlAsync($"""
-                WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {MemberListPages.MaxRowsSearched})
+                WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 100100)
                 INSERT INTO Member (ClientId, Email, Status, Channel, CreatedAt, UpdatedAt)
                 SELECT {client}, 'p' || i || '@example.org', 1, 0, '2026-01-01', '2026-01-01' FROM n
                 """);
         }
 
         using var pages = PageCaller.Administrator(host);
-        var first = await pages.GetAsync("members?q=oldest");
-        var second = await pages.GetAsync(first.NextPage!);
+        Assert.Equal(["the.oldest@example.org"], (await pages.GetAsync("members?q=oldest")).Rows);
+        Assert.Equal(100_102, (await pages.GetAsync($"clients/{client}/members.csv")).Html.Count(c => c == '\n'));
+    }
 
-        Assert.Contains("Nothing matches so far", first.Text);
-        Assert.Equal(["the.oldest@example.org"], second.Rows);
-        Assert.Null(second.NextPage);
-        Assert.Equal(
-            MemberListPages.MaxRowsSearched + 2, (await pages.GetAsync($"clients/{client}/members.csv")).Html.Count(c => c == '\n'));
+    [Theory]
+    [Databases]
+    public async Task Export_button_gives_the_active_members_that_the_search_and_the_filters_show(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var client = await host.AddClientAsync();
+        var import = await host.Administrator.ImportAsync(client, "email,first name\nana@example.org,Ana\nbo@example.org,Santana");
+        await host.AddAsync(
+            new Member { ClientId = client, Email = "anabel@example.org", Status = MemberStatus.Unsubscribed },
+            new Member { ClientId = client, Email = "cy@example.org" });
+        using var pages = PageCaller.UserOf(host, client);
+
+        foreach (var (query, names) in new[]
+        {
+            ("", "ana bo cy"), ("q=ana", "ana"), ("q=ana&inside=true", "ana bo"), ("q=santana", "bo"), ("status=unsubscribed", "anabel"),
+            ("channel=admin", "cy"), ($"importId={import.Id}", "ana bo"),
+        })
+        {
+            var button = (await pages.GetAsync($"clients/{client}/members?{query}")).Links.First(link => link.Contains("members.csv"));
+            Assert.Equal((query, names), (query, string.Join(' ', (await pages.GetAsync(button)).All(@"\n(\w+)@").Order())));
+        }
     }
 
     [Fact]

@@ -25,14 +25,15 @@ internal sealed record Showcase(long ClientId, long OtherClientId, long MemberId
     public string[] Pages =>
     [
         "", "members", "members/new", $"members/{MemberId}", "imports", "spot-check", "clients", "clients/new",
-        "spam-traps", "reservations", "blocks-and-allows", "suppressions", $"clients/{ClientId}/settings",
+        "spam-traps", "reservations", "blocks-and-allows", "suppressions", "refusals", "standing-check", "people",
+        $"clients/{ClientId}/settings", $"clients/{ClientId}/recheck",
         .. ClientPages.Except([$"members/{MemberId}"]), .. PublicPages,
     ];
 
     public string[] ClientPages =>
     [
         $"clients/{ClientId}/members", $"clients/{ClientId}/members/new", $"clients/{ClientId}/imports", $"clients/{ClientId}/signup-form",
-        $"members/{MemberId}", $"imports/{DraftId}/preview", $"imports/{ImportId}",
+        $"clients/{ClientId}/health", $"members/{MemberId}", $"members/{MemberId}/edit", $"imports/{DraftId}/preview", $"imports/{ImportId}",
     ];
 
     public string[] PublicPages => [$"join/{Slug}", $"join/{Slug}/thanks", $"refer/{Refer}", $"refer/{Refer}/thanks", $"confirm/{Confirm}"];
