@@ -9,7 +9,19 @@ public class RouteWalkTests
     private static readonly string[] Public =
     [
         "Asset", "Join", "Join.Post", "Joined", "Refer", "Refer.Post", "Referred", "Confirm", "Confirm.Post", "Api.SignUp",
-        "Api.PublicPreFlight",
+        "Api.PublicPreFlight", "Api.SignUp.Options", "Api.PublicPreFlight.Options", "Leave", "Leave.Post",
+    ];
+
+    /// <summary>Open to anyone, and not there until their provider is configured.</summary>
+    private static readonly string[] Webhooks =
+    [
+        "Api.SesWebhook", "Api.SendGridWebhook", "Api.PostmarkWebhook", "Api.MailgunWebhook",
+    ];
+
+    /// <summary>Open to any client's user, since the request names what it acts on in its body. Their own tests try another's.</summary>
+    private static readonly string[] OfAnyClient =
+    [
+        "Overview", "SelectedMembers", "Api.ActOnMembers", "Api.ErasePerson",
     ];
 
     private static readonly string[] OfOneClient =
@@ -18,6 +30,9 @@ public class RouteWalkTests
         "ClientImports", "ClientImports.Post", "ImportPreview", "ImportPreview.Post", "Import", "RefusedRows", "CancelImport",
         "Api.GetClient", "Api.PreFlight", "Api.Certify", "Api.ListMembers", "Api.GetMember", "Api.Unsubscribe", "Api.Refer",
         "Api.Import", "Api.ListImports", "Api.GetImport", "Api.CancelImport", "Api.ListRefusedRows", "Api.DownloadRefusedRows",
+        "EditMember", "EditMember.Post", "Member.Resend", "Member.Delete", "ClientHealth", "AnswerImport", "UndoImport", "UndoImport.Post",
+        "Api.GetHistory", "Api.CountMembers", "Api.EditMember", "Api.DeleteMember", "Api.ResendConfirmation", "Api.ListRecipients",
+        "Api.AnswerImport", "Api.PreviewUndo", "Api.UndoImport",
     ];
 
     [Fact]
@@ -26,7 +41,7 @@ public class RouteWalkTests
         await using var host = await TestHost.StartAsync();
         var data = await Showcase.AddToAsync(host);
         var routes = RoutesOf(host, data);
-        Assert.Empty(Public.Concat(OfOneClient).Except(routes.Select(route => route.Name)));
+        Assert.Empty(Public.Concat(Webhooks).Concat(OfAnyClient).Concat(OfOneClient).Except(routes.Select(route => route.Name)));
 
         using var visitor = new PageCaller(host.Url);
         await WalkAsync(visitor, routes, name => Public.Contains(name) ? "served" : "401");
@@ -34,13 +49,13 @@ public class RouteWalkTests
         using var wrong = PageCaller.UserOf(host, data.OtherClientId);
         await wrong.GetAsync($"clients/{data.OtherClientId}/members/new");
         await WalkAsync(
-            wrong, routes, name => OfOneClient.Contains(name) ? "404" : Public.Contains(name) || name == "Overview" ? "served" : "403");
+            wrong, routes, name => OfOneClient.Contains(name) ? "404" : Public.Contains(name) || OfAnyClient.Contains(name) ? "served" : "403");
         Assert.Equal(MemberStatus.Active, (await host.AllAsync<Member>()).Single(member => member.Id == data.MemberId).Status);
 
         using var right = PageCaller.UserOf(host, data.ClientId);
         await right.GetAsync($"clients/{data.ClientId}/members/new");
         await WalkAsync(
-            right, routes, name => OfOneClient.Contains(name) || Public.Contains(name) || name == "Overview" ? "served" : "403");
+            right, routes, name => OfOneClient.Contains(name) || Public.Contains(name) || OfAnyClient.Contains(name) ? "served" : "403");
     }
 
     [Fact]
@@ -66,22 +81,22 @@ public class RouteWalkTests
         var data = await Showcase.AddToAsync(host);
         using var administrator = PageCaller.Administrator(host);
         await administrator.GetAsync("members/new");
-        string[] filters = ["q", "after", "status", "client", "days", "channel", "done", "inside"];
+        string[] filters = ["q", "after", "status", "client", "days", "channel", "done", "inside", "email", "value", "importId", "entry"];
         string[] fields =
         [
             "email", "firstName", "lastName", "reason", "name", "slug", "memberLimit", "value", "kind", "addresses", "referrerName",
-            "sheet", "encoding", "delimiter", "emailColumn", "firstNameColumn", "statusColumn",
+            "sheet", "encoding", "delimiter", "emailColumn", "firstNameColumn", "statusColumn", "action",
         ];
 
         foreach (var text in new[] { "a\0b", "%_\\'\"<b>", "\uFFFE\u202E😀", "99999999999999999999", new string('x', 800) })
         {
             var query = string.Join("&", filters.Select(name => $"{name}={Uri.EscapeDataString(text)}"));
             var form = fields.Select(name => (name, text)).Append(("clientId", $"{data.ClientId}")).ToArray();
-            foreach (var route in RoutesOf(host, data).Where(route => !Regex.IsMatch(route.Name, "Cancel|Unsubscribe")))
+            foreach (var route in RoutesOf(host, data).Where(route => !Regex.IsMatch(route.Name, "Cancel|Unsubscribe|Leave|Delete|Undo")))
             {
                 var reply = await (route.Method == "GET"
                     ? administrator.GetAsync($"{route.Path}?{query}")
-                    : administrator.PostAsync(route.Path, form));
+                    : administrator.CallAsync(route.Method, route.Path, form));
                 Assert.True(reply.Status < 500 && !reply.Html.Contains("'\"<b>"), $"{route.Name} answered {reply.Status} to {text}");
             }
         }
@@ -92,12 +107,13 @@ public class RouteWalkTests
         var wrong = new List<string>();
         foreach (var route in routes)
         {
-            var status = (await (route.Method == "GET" ? caller.GetAsync(route.Path) : caller.PostAsync(route.Path))).Status;
+            var status = (await caller.CallAsync(route.Method, route.Path)).Status;
 
             // An empty form is no JSON, so the API's 400 also shows that the caller was let in.
-            var isServed = status is 200 or 302 or 422 || (status == 400 && route.Name.StartsWith("Api.", StringComparison.Ordinal));
-            if ((isServed ? "served" : $"{status}") != expected(route.Name))
-                wrong.Add($"{route.Name}: {status}, not {expected(route.Name)}");
+            var isServed = status is 200 or 202 or 204 or 302 or 422 || (status == 400 && route.Name.StartsWith("Api.", StringComparison.Ordinal));
+            var wanted = Webhooks.Contains(route.Name) ? "404" : expected(route.Name);
+            if ((isServed ? "served" : $"{status}") != wanted)
+                wrong.Add($"{route.Name}: {status}, not {wanted}");
         }
 
         Assert.Empty(wrong);
@@ -111,15 +127,16 @@ public class RouteWalkTests
            where pattern.StartsWith("/member-validator", StringComparison.Ordinal)
            let name = endpoint.Metadata.GetRequiredMetadata<IEndpointNameMetadata>().EndpointName["MemberValidator.".Length..]
            from method in endpoint.Metadata.GetRequiredMetadata<IHttpMethodMetadata>().HttpMethods.Except(["HEAD"])
-           orderby name.EndsWith("Unsubscribe", StringComparison.Ordinal)
+           orderby Regex.IsMatch(name, "Delete|Undo"), Regex.IsMatch(name, "Unsubscribe|Leave")
            select new Route(name, method, Regex.Replace(pattern, @"\{(\w+)[^}]*\}", parameter => parameter.Groups[1].Value switch
            {
                "clientId" => $"{data.ClientId}",
                "slug" => Showcase.Slug,
                "file" => "pages.css",
+               "token" when pattern.Contains("/unsubscribe/") => data.Leave,
                "token" => pattern.Contains("/refer/") ? data.Refer : data.Confirm,
                _ when pattern.Contains("/imports/") => $"{(pattern.Contains("/preview") ? data.DraftId : data.ImportId)}",
-               _ => $"{data.MemberId}",
+               _ => $"{(name == "Api.DeleteMember" ? data.SpareMemberId : data.MemberId)}",
            })),
     ];
 

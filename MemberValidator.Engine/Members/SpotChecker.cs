@@ -17,7 +17,7 @@ public interface ISpotChecker
 [Scoped]
 internal sealed class SpotChecker(
     EngineDatabase database, VerdictService verdicts, ICurrentActor currentActor, IRecordValidator validator,
-    IOptions<AddressOptions> options)
+    Admission admission, IOptions<AddressOptions> options)
     : ISpotChecker
 {
     public async Task<SpotCheckResult> SpotCheckAsync(string? email, CancellationToken cancellationToken)
@@ -27,19 +27,35 @@ internal sealed class SpotChecker(
         if (!address.IsValid)
         {
             errors.AddAddressFault(nameof(MemberParams.Email), address.Fault);
-            return new SpotCheckResult(null, Verdict.Undeliverable, null, errors);
+            return new SpotCheckResult(null, Verdict.Undeliverable, TypoHints.SuggestFor(email), errors);
         }
 
-        var answer = await AnswerAsync(address.Email, cancellationToken);
-        var hidesTrap = answer.Verdict == Verdict.SpamTrap
-            && Disclosure.AudienceOf(await currentActor.GetAsync()) != Audience.Administrator;
+        var audience = Disclosure.AudienceOf(await currentActor.GetAsync());
+        var judged = await JudgeAsync(address.Email, cancellationToken);
+        var answer = await AnswerAsync(address.Email, judged.Facts, cancellationToken);
+        var hidesTrap = answer.Verdict == Verdict.SpamTrap && audience != Audience.Administrator;
         var suggestion = answer.Suggestion ?? TypoHints.Suggest(address.Email);
-        return new SpotCheckResult(address.Email, hidesTrap ? Verdict.Undeliverable : answer.Verdict, suggestion, errors);
+        return new SpotCheckResult(address.Email, hidesTrap ? Verdict.Undeliverable : answer.Verdict, suggestion, errors)
+        {
+            RuleErrors = judged.Errors!.ShownTo(audience),
+        };
     }
 
-    private async Task<VerifierAnswer> AnswerAsync(string email, CancellationToken cancellationToken)
+    // As for a client that has no member and no rule of its own. A host's added rules are left out: they may expect a real client.
+    private async Task<Candidate> JudgeAsync(string email, CancellationToken cancellationToken)
     {
-        var facts = await FactQuery.LoadAsync(database.Context, clientId: 0, [email], new UnsavedFacts(), cancellationToken);
+        var (db, intake) = (database.Context, new Intake(IntakeMode.PreFlight, ClientId: 0, MemberChannel.Admin));
+        var member = db.New<MemberBase>();
+        member.Email = email;
+        var batch = new MemberBatch(intake, [new Candidate(member, intake, options.Value)]);
+        batch.Unsaved.Clients[0] = new ClientFacts(0, Exclusive: false, MemberLimit: null);
+        await admission.LoadFactsAsync(db, batch, cancellationToken);
+        await admission.JudgeAsync(db, batch.Candidates[0], RuleNames.OfEveryClient, cancellationToken);
+        return batch.Candidates[0];
+    }
+
+    private async Task<VerifierAnswer> AnswerAsync(string email, Facts facts, CancellationToken cancellationToken)
+    {
         if (facts.IsTrap(email))
             return new VerifierAnswer(Verdict.SpamTrap);
         if (facts.VerdictOn(email) is not { } stored || !verdicts.IsFresh(stored))

@@ -37,7 +37,7 @@ public class RecheckTests : VerifyingTests
         await host.Administrator.PostAsync(route);
         Clock.Now += TimeSpan.FromSeconds(1);
         var answered = new List<string>();
-        Vendor.Reply = email => answered.Count == 11 ? VendorStandIn.Http(401) : Answer(email);
+        Vendor.Reply = request => answered.Count == 11 ? VendorStandIn.Http(401) : Answer(request);
 
         await RunJobAsync(host, RecheckJob.Kind);
         Assert.Equal("8", (await host.Administrator.GetAsync(route)).Json["latest"]["checked"].ToString());
@@ -47,10 +47,10 @@ public class RecheckTests : VerifyingTests
 
         Assert.Equal(Many("ann", 20).Order(), answered.Order());
 
-        VendorReply Answer(string email)
+        string Answer(VendorRequest request)
         {
-            answered.Add(email);
-            return VendorStandIn.ByName(email);
+            answered.Add(request.Email);
+            return VendorStandIn.ByName(request);
         }
     }
 

@@ -32,11 +32,16 @@ public sealed class PageCaller(Uri host, string? key = null, string mount = "/me
     }
 
     /// <summary>Posts a form with the anti-forgery token of the last page that had one.</summary>
-    public Task<PageReply> PostAsync(string path, params (string Name, string Value)[] fields) => SendAsync(
-        HttpMethod.Post,
-        path,
-        new FormUrlEncodedContent(
-            fields.Append(("__RequestVerificationToken", _token)).ToDictionary(each => each.Item1, each => each.Item2)));
+    public Task<PageReply> PostAsync(string path, params (string Name, string Value)[] fields) => CallAsync("POST", path, fields);
+
+    /// <summary>The same with any method. A GET sends no form.</summary>
+    public Task<PageReply> CallAsync(string method, string path, params (string Name, string Value)[] fields) => method == "GET"
+        ? GetAsync(path)
+        : SendAsync(
+            new HttpMethod(method),
+            path,
+            new FormUrlEncodedContent(
+                fields.Append(("__RequestVerificationToken", _token)).ToDictionary(each => each.Item1, each => each.Item2)));
 
     /// <summary>Opens a page, then posts its form.</summary>
     public async Task<PageReply> SubmitAsync(string path, params (string Name, string Value)[] fields)

@@ -1,11 +1,18 @@
 using MemberValidator.Models;
 using MemberValidator.OptIn;
+using MemberValidator.Sending;
 
 namespace MemberValidator.Engine.Tests.Web;
 
 /// <summary>Made-up data with something on every page. <see cref="ClientId"/> owns the member, the imports and the links.</summary>
 internal sealed record Showcase(long ClientId, long OtherClientId, long MemberId, long ImportId, long DraftId, string Confirm, string Refer)
 {
+    /// <summary>Another of that client's members, for a test that deletes one.</summary>
+    public long SpareMemberId { get; init; }
+
+    /// <summary>The token of an unsubscribe link.</summary>
+    public string Leave { get; init; }
+
     public const string Slug = "harbour-notes";
 
     public const string List = """
@@ -61,8 +68,13 @@ internal sealed record Showcase(long ClientId, long OtherClientId, long MemberId
 
         await using var scope = host.Scope();
         var referral = await scope.Get<IReferrals>().LinkForAsync(IdIn(added));
+        var spare = await scope.Get<IRecipients>().StreamAsync(client.Id).FirstAsync();
         var confirmation = await host.NextMailAsync("lena@example.org");
-        return new(client.Id, other.Id, IdIn(added), IdIn(started), IdIn(draft), confirmation.Token, new Uri(referral).Segments[^1]);
+        return new(client.Id, other.Id, IdIn(added), IdIn(started), IdIn(draft), confirmation.Token, new Uri(referral).Segments[^1])
+        {
+            SpareMemberId = spare.Id,
+            Leave = new Uri(spare.UnsubscribeUrl).Segments[^1],
+        };
     }
 
     /// <summary>A month of adds and refusals, for the chart.</summary>

@@ -25,6 +25,9 @@ internal static class RuleNames
     /// <summary>The rules that a stored member must pass to become active again.</summary>
     public static IReadOnlySet<string> Standing { get; } = new HashSet<string> { SpamTrap, Exclusive, Suppression, Verified, Limit };
 
+    /// <summary>The rules that can judge an address with no client in mind and no verifier.</summary>
+    public static IReadOnlySet<string> OfEveryClient { get; } = new HashSet<string> { Role, Disposable, Blocked, SpamTrap, Exclusive, Suppression };
+
     public static IReadOnlySet<string> OfTheLimit { get; } = new HashSet<string> { Limit };
 
     public static IReadOnlySet<string> OfTheVerifier { get; } = new HashSet<string> { SpamTrap, Verified };

@@ -35,9 +35,10 @@ internal sealed class AddressApi : IEndpointSet
     private static async Task<IResult> SpotCheckAsync(HttpRequest request, ISpotChecker spotChecker, CancellationToken cancellationToken)
     {
         var result = await spotChecker.SpotCheckAsync((await request.ReadAsync<AddressBody>()).Email, cancellationToken);
-        return result.Email is null
-            ? ApiProblem.Refused(result.Errors)
-            : ApiJson.Answer(new SpotCheckJson(result.Email, result.Verdict, result.Suggestion));
+        return result is { Email: { } email, RuleErrors: { } rules }
+            ? ApiJson.Answer(new SpotCheckJson(
+                email, result.Verdict, result.Suggestion, [.. rules.Select(error => error.Code)], [.. rules.Select(error => error.Message)]))
+            : ApiProblem.Refused(result.Errors, result.Suggestion);
     }
 
     private static async Task<IResult> ReportTrapsAsync(HttpRequest request, SpamTrapReporter reporter, CancellationToken cancellationToken)
@@ -49,5 +50,6 @@ internal sealed class AddressApi : IEndpointSet
     private sealed record PreFlightBody(string? Email, string? Channel = null);
 
     private sealed record SpotCheckJson(
-        string Email, [property: JsonConverter(typeof(SnakeCase<Verdict>))] Verdict Verdict, string? Suggestion);
+        string Email, [property: JsonConverter(typeof(SnakeCase<Verdict>))] Verdict Verdict, string? Suggestion,
+        IReadOnlyList<string> Codes, IReadOnlyList<string> Messages);
 }
