@@ -49,6 +49,10 @@ public class ReturnedMailTests
     }
 
     [Fact]
+    public void A_report_is_read_however_large_the_original() => Assert.Equal(
+        "HardBounce ana@example.org", Read(Mails.Bounce(Mails.Recipient("ana@example.org")).Replace("This week", new('x', 2_000_000))));
+
+    [Fact]
     public void A_bounce_in_prose_is_read_down_to_the_copy_of_the_original() => Assert.Equal(
         "HardBounce ana@example.org, Blocked bo@example.org",
         Read(Mails.Plain("""

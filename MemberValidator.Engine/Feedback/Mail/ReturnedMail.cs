@@ -9,9 +9,11 @@ internal static class ReturnedMail
 {
     public const int MaxBytes = 10 * 1024 * 1024;
     public const int MaxRecipients = 1000;
+
+    // A report comes first in its mail. The rest is a copy of the original, and megabytes of headers take seconds to parse.
+    private const int MaxBytesRead = 512 * 1024;
     private const int MaxDepth = 16;
     private const int MaxParts = 100;
-    private const int MaxPartBytes = 256 * 1024;
 
     private static readonly ParserOptions Limits = new() { MaxMimeDepth = MaxDepth, MaxAddressGroupDepth = 2 };
 
@@ -48,7 +50,7 @@ internal static class ReturnedMail
     {
         try
         {
-            return MimeMessage.Load(Limits, new MemoryStream(raw, writable: false), persistent: true);
+            return MimeMessage.Load(Limits, new MemoryStream(raw, 0, Math.Min(raw.Length, MaxBytesRead)), persistent: true);
         }
         catch (FormatException)
         {
@@ -72,7 +74,7 @@ internal static class ReturnedMail
             ? TextOf(report)
             : null;
 
-    /// <summary>The start of a part's content, or an enclosed message's headers. All that is looked for is ASCII or UTF-8.</summary>
+    /// <summary>A part's content, or an enclosed message's headers. All that is looked for is ASCII or UTF-8.</summary>
     private static string TextOf(MimeEntity entity)
     {
         if (entity is MessagePart { Message: { } enclosed })
@@ -81,7 +83,7 @@ internal static class ReturnedMail
             return "";
 
         using var decoded = content.Open();
-        var bytes = new byte[Math.Min(content.Stream?.Length ?? 0, MaxPartBytes)];
+        var bytes = new byte[content.Stream?.Length ?? 0];
         var length = decoded.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return Encoding.UTF8.GetString(bytes, 0, length).ReplaceLineEndings("\n");
     }
