@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using MemberValidator.Engine.Tests.Feedback;
 using MemberValidator.Engine.Tests.Imports;
 using MemberValidator.Engine.Tests.Members;
@@ -28,9 +30,12 @@ public class ErasureTests
         await host.Administrator.PostAsync(
             $"clients/{other}/members/manual-override", new { email = Zoe, lastName = "Quillfeather", reason = "Zoella asked" });
         await host.Administrator.ImportAsync(
-            other, $"email,name,note\n{Zoe.ToUpperInvariant()},Zoella,\nno address,Quillfeather,{Zoe}\ninfo@example.org,Kept,a{Zoe}\n");
+            other, $"email,name,note\n{Zoe.ToUpperInvariant()},Zoella,\nno address,Quillfeather,{Zoe}\ninfo@example.org,Kept,a{Zoe}\n"
+            + $"someone@gmial.com,,{Zoe}\n");
         using var pages = PageCaller.Administrator(host);
         await pages.UploadAsync($"clients/{other}/imports", Encoding.Unicode.GetBytes($"\uFEFFemail,name\n{Zoe},Zoella\n"));
+        await pages.UploadAsync($"clients/{other}/imports", Zipped("email\ndi@example.org\ned@example.org\n", $"email\n{Zoe}\n"));
+        await host.CertifyAsync(other, $"{Zoe} and more");
         await pages.UploadAsync($"clients/{other}/imports", "email\ncy@example.org\n"u8.ToArray());
         await rig.ReturnAsync(Mails.Bounce(Mails.Recipient(Zoe, "5.2.2", $"552 {Zoe} is full")));
         await rig.ReportAsync(new { email = Zoe, kind = "unsubscribe", clientId = other });
@@ -44,14 +49,14 @@ public class ErasureTests
             await scope.Db.SaveChangesWithoutValidationAsync();
         }
 
+        var export = (await host.Administrator.PostAsync("people/export", new { email = Zoe.ToUpperInvariant() })).Json;
         Assert.Superset(
             new HashSet<string>
             {
-                "Confirmation", "Counter", "EmailAddress", "Exclusivity", "FeedbackRecord", "ImportChunk", "ImportRow", "Member",
-                "OutgoingMail", "Override", "Referral", "Suppression", "Verification",
+                "Confirmation", "Counter", "EmailAddress", "Exclusivity", "FeedbackRecord", "ImportChunk", "ImportHint", "ImportRow",
+                "Member", "OutgoingMail", "Override", "Referral", "RefusedAttempt", "Suppression", "Verification",
             },
             await TablesHoldingZoeAsync(host));
-        var export = (await host.Administrator.PostAsync("people/export", new { email = Zoe.ToUpperInvariant() })).Json;
         Assert.Equal(
             ["Zoella active", " unsubscribed"], export["members"].AsArray().Select(each => $"{each["firstName"]} {each["status"]}"));
         Assert.Equal(2, export["refusedRows"].AsArray().Count);
@@ -66,10 +71,10 @@ public class ErasureTests
         await rig.ReturnAsync(Mails.Bounce(Mails.Recipient(Zoe, said: $"550 {Zoe} unknown")));
         Assert.Empty(await TablesHoldingZoeAsync(host));
 
-        Assert.Equal([Ana, Bo], await host.EmailsAsync());
+        Assert.Equal([Ana, Bo, "someone@gmial.com"], await host.EmailsAsync());
         Assert.Equal("info@example.org", Assert.Single(await host.AllAsync<ImportRow>()).Email);
         Assert.Equal(
-            [ImportStatus.Completed, ImportStatus.Cancelled, ImportStatus.Draft],
+            [ImportStatus.Completed, ImportStatus.Cancelled, ImportStatus.Cancelled, ImportStatus.Draft],
             (await host.AllAsync<Import>()).OrderBy(import => import.Id).Select(import => import.Status));
     }
 
@@ -196,6 +201,21 @@ public class ErasureTests
     private static Task<OptInRig> StartAsync(Provider provider) =>
         OptInRig.StartAsync(provider, null, "Jobs:RunInProcess=true", "OptIn:MailInterval=00:00:00");
 
+    private static byte[] Zipped(params string[] lists)
+    {
+        using var file = new MemoryStream();
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
+        {
+            foreach (var (index, list) in lists.Index())
+            {
+                using var entry = zip.CreateEntry($"part{index}.csv").Open();
+                entry.Write(Encoding.UTF8.GetBytes(list));
+            }
+        }
+
+        return file.ToArray();
+    }
+
     private static async Task JoinAsync(OptInRig rig, string email, string firstName = null)
     {
         await rig.SignUpAsync(email, firstName);
@@ -222,7 +242,7 @@ public class ErasureTests
             {
                 var row = string.Join(' ', Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)
                     .Select(value => value is byte[] bytes ? Encoding.Latin1.GetString(bytes).Replace("\0", "") : value));
-                if (System.Text.RegularExpressions.Regex.IsMatch(row, @"(?i)\bzoe\.quill|zoella|quillfeather"))
+                if (Regex.IsMatch(row, @"(?i)\bzoe\.quill|zoella|quillfeather"))
                     holding.Add(table);
             }
         }

@@ -51,11 +51,33 @@ internal sealed class KeptUploads(EngineDatabase database, UploadStore store, Im
         try
         {
             await using var file = await store.OpenAsync(import, cancellationToken);
-            using var sheet = Spreadsheet.Open(file, import.FileName, new(), options.Value, cancellationToken);
-            return sheet.Rows.Any(row => person.IsMentionedIn(row.Cells));
+            return Holds(file, person, new ReadingContext(ImportRequest.Of(import).Choices, options.Value, cancellationToken));
         }
         catch (UnreadableFileException)
         {
+            // The import has ended meanwhile, and its file has gone.
+            return false;
+        }
+    }
+
+    private static bool Holds(Stream file, Person person, ReadingContext context)
+    {
+        try
+        {
+            using var book = Book.Open(file, context);
+            return book.Tables.SelectMany(table => table.Rows).Any(row => person.IsMentionedIn(row.Cells));
+        }
+        catch (UnreadableFileException)
+        {
+            // A file that cannot be imported as it stands is kept all the same, until somebody chooses how to read it.
+            file.Position = 0;
+            using var text = new StreamReader(file, leaveOpen: true);
+            while (text.ReadLine() is { } line)
+            {
+                if (person.IsMentionedIn(line))
+                    return true;
+            }
+
             return false;
         }
     }

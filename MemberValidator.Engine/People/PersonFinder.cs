@@ -10,7 +10,7 @@ internal sealed record Holding(PersonalTable Table, IReadOnlyList<object> Record
 
 /// <summary>Finds a person's records.</summary>
 [Scoped]
-internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads, ErasedAddresses erased)
+internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads, RefusalLog refusals, ErasedAddresses erased)
 {
     private DbContext Db => database.Context;
 
@@ -19,6 +19,7 @@ internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads,
     {
         var person = new Person(
             AddressParser.ParseStorable(email).Email ?? throw new ArgumentException("This is no email address.", nameof(email)), clientId);
+        await refusals.WriteWaitingAsync(cancellationToken);
         return person with { UploadIds = await uploads.FindAsync(person, cancellationToken) };
     }
 

@@ -65,10 +65,22 @@ internal static class PersonalTables
 
             // The address may stand in any cell of a row, whatever the row was refused for.
             new PersonalTable<ImportRowBase>("refusedRows", db.Query<ImportRowBase>().Where(row =>
-                (row.Email.ToLower().Contains(clue) || row.Cells.ToLower().Contains(clue) || row.Message.ToLower().Contains(clue))
+                (row.Address == email || row.Suggestion == email
+                    || row.Email.ToLower().Contains(clue) || row.Cells.ToLower().Contains(clue) || row.Message.ToLower().Contains(clue))
                 && imports.Any(import => import.Id == row.ImportId)))
             {
-                Confirm = row => person.IsMentionedIn(row.Email, row.Cells, row.Message),
+                Confirm = row => person.IsMentionedIn(row.Address, row.Suggestion, row.Email, row.Cells, row.Message),
+            },
+            new PersonalTable<ImportHint>("importHints", db.Query<ImportHint>().Where(row =>
+                (row.Address == email || row.Suggestion == email || row.Cells.ToLower().Contains(clue))
+                && imports.Any(import => import.Id == row.ImportId)))
+            {
+                Confirm = row => person.IsMentionedIn(row.Address, row.Suggestion, row.Cells),
+            },
+            new PersonalTable<RefusedAttempt>("refusals", db.Query<RefusedAttempt>().Where(
+                row => row.Email!.ToLower().Contains(clue) && (clientId == null || row.ClientId == clientId)))
+            {
+                Confirm = row => person.IsMentionedIn(row.Email),
             },
             new PersonalTable<ImportBase>("imports", imports.Where(row => person.UploadIds.Contains(row.Id)
                 || row.FileName.ToLower().Contains(clue) || row.Report.ToLower().Contains(clue) || row.Request.ToLower().Contains(clue)))
