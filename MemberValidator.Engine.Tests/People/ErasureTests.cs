@@ -50,13 +50,12 @@ public class ErasureTests
         }
 
         var export = (await host.Administrator.PostAsync("people/export", new { email = Zoe.ToUpperInvariant() })).Json;
-        Assert.Superset(
-            new HashSet<string>
-            {
-                "Confirmation", "Counter", "EmailAddress", "Exclusivity", "FeedbackRecord", "ImportChunk", "ImportHint", "ImportRow",
-                "Member", "OutgoingMail", "Override", "Referral", "RefusedAttempt", "Suppression", "Verification",
-            },
-            await TablesHoldingZoeAsync(host));
+        string[] filled =
+        [
+            "Confirmation", "Counter", "EmailAddress", "Exclusivity", "FeedbackRecord", "ImportChunk", "ImportHint", "ImportRow",
+            "Member", "OutgoingMail", "Override", "Referral", "RefusedAttempt", "Suppression", "Verification",
+        ];
+        Assert.Empty(filled.Except(await TablesHoldingZoeAsync(host)));
         Assert.Equal(
             ["Zoella active", " unsubscribed"], export["members"].AsArray().Select(each => $"{each["firstName"]} {each["status"]}"));
         Assert.Equal(2, export["refusedRows"].AsArray().Count);
