@@ -9,6 +9,7 @@ using MemberValidator.Engine.Tests.Web;
 using MemberValidator.Models;
 using MemberValidator.OptIn;
 using MemberValidator.People;
+using MemberValidator.Storage;
 using MemberValidator.Validation;
 using static MemberValidator.Engine.Tests.Feedback.LeavingScenarios;
 
@@ -31,7 +32,7 @@ public class ErasureTests
             $"clients/{other}/members/manual-override", new { email = Zoe, lastName = "Quillfeather", reason = "Zoella asked" });
         await host.Administrator.ImportAsync(
             other, $"email,name,note\n{Zoe.ToUpperInvariant()},Zoella,\nno address,Quillfeather,{Zoe}\ninfo@example.org,Kept,a{Zoe}\n"
-            + $"someone@gmial.com,,{Zoe}\n");
+            + $"someone@gmail.con,,{Zoe}\n");
         using var pages = PageCaller.Administrator(host);
         await pages.UploadAsync($"clients/{other}/imports", Encoding.Unicode.GetBytes($"\uFEFFemail,name\n{Zoe},Zoella\n"));
         await pages.UploadAsync($"clients/{other}/imports", Zipped("email\ndi@example.org\ned@example.org\n", $"email\n{Zoe}\n"));
@@ -47,6 +48,9 @@ public class ErasureTests
         {
             scope.Db.Add(new Referral { ClientId = other, ReferrerId = 99, Email = Zoe, Mailbox = "zoe.quill@example.org" });
             await scope.Db.SaveChangesWithoutValidationAsync();
+
+            // As release 0.1.0 counts mail, on every database.
+            await scope.Get<Counters>().TryTakeAsync("mailbox:zoe.quill@example.org", 1, 9, TimeSpan.FromDays(1), default);
         }
 
         var export = (await host.Administrator.PostAsync("people/export", new { email = Zoe.ToUpperInvariant() })).Json;
@@ -70,7 +74,7 @@ public class ErasureTests
         await rig.ReturnAsync(Mails.Bounce(Mails.Recipient(Zoe, said: $"550 {Zoe} unknown")));
         Assert.Empty(await TablesHoldingZoeAsync(host));
 
-        Assert.Equal([Ana, Bo, "someone@gmial.com"], await host.EmailsAsync());
+        Assert.Equal([Ana, Bo, "someone@gmail.con"], await host.EmailsAsync());
         Assert.Equal("info@example.org", Assert.Single(await host.AllAsync<ImportRow>()).Email);
         Assert.Equal(
             [ImportStatus.Completed, ImportStatus.Cancelled, ImportStatus.Cancelled, ImportStatus.Draft],
