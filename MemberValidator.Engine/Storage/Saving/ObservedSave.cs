@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace MemberValidator.Storage;
 
-/// <summary>One attempt at a save that has callbacks or a participant. Callbacks nest as in Rails: save, then the record's own step.</summary>
+/// <summary>One attempt at a save with callbacks or a participant. Callbacks nest as in Rails: save, then the record's step.</summary>
 internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackRunner callbacks, ISaveParticipant participant, Actor actor)
 {
     private readonly HashSet<object> _seen = new(ReferenceEqualityComparer.Instance);

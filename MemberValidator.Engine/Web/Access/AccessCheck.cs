@@ -24,12 +24,6 @@ internal sealed partial class AccessCheck(IOptions<AccessOptions> options, ILogg
             return;
 
         var access = options.Value;
-        if (access is { ForbidsOtherUsers: true, IsSet: false })
-        {
-            throw new InvalidOperationException(
-                "ForbidOtherUsers() alone would forbid every signed-in user. Call AllowAdministrators(policy) or AllowClients(claim) too.");
-        }
-
         if (access.AdministratorPolicy is { } name)
             await PolicyAsync(scope, name);
         if (access.IsSet)
