@@ -149,6 +149,21 @@ public sealed class OutboxTests
         Assert.Empty(await rig.RecipientsAsync());
     }
 
+    [Theory, Databases]
+    public async Task Purge_removes_a_pending_member_whose_link_an_unsubscribe_closed(Provider provider)
+    {
+        await using var rig = await StartAsync(provider);
+        await rig.SignUpAsync();
+        await rig.Host.AddAsync(new Suppression { ClientId = rig.ClientId, Email = Ana, Reason = SuppressionReason.Unsubscribed });
+        Assert.NotNull(Assert.Single(await rig.Host.AllAsync<Confirmation>()).UsedAt);
+
+        rig.Clock.Advance(days: 8);
+        await rig.RunAsync(SignupPurge.Kind);
+
+        Assert.Empty(await rig.Host.AllAsync<Member>());
+        Assert.Single(await rig.Host.AllAsync<Suppression>());
+    }
+
     [Theory]
     [InlineData("josé@bücher.example", "josé@xn--bcher-kva.example", "To: josé@")]
     [InlineData("ana@bücher.example", "ana@xn--bcher-kva.example", "To: ana@xn--bcher-kva.example\r\n")]

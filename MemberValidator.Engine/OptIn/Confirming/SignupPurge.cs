@@ -50,8 +50,13 @@ internal sealed partial class SignupPurge(
         await db.ConfirmationsOf(memberId).ExecuteDeleteAsync(cancellationToken);
 
         // Only what a request did is undone: a member that was there before it keeps its row and its history.
-        var cause = links.FindLast(link => link is { UsedAt: null, FormerStatus: not MemberStatus.Pending });
-        if (member?.Status != MemberStatus.Pending || cause is null)
+        if (member?.Status != MemberStatus.Pending)
+            return;
+
+        // An unsubscribe marks links as used too. Only a confirmation leaves a consent.
+        var hasConfirmed = links.Exists(link => link.UsedAt is not null)
+            && await db.Query<ConsentBase>().IgnoreQueryFilters().AnyAsync(consent => consent.MemberId == memberId, cancellationToken);
+        if (links.FindLast(link => link.FormerStatus != MemberStatus.Pending && (link.UsedAt is null || !hasConfirmed)) is not { } cause)
             return;
         if (cause.FormerStatus is { } former)
             await standing.MoveAsync(db, member, former, new Cause(StatusReasons.SignupExpired));
