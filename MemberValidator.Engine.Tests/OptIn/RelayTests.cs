@@ -40,7 +40,8 @@ public sealed class RelayTests : IDisposable
         await rig.SignUpAsync("bo@example.org");
 
         await rig.RunAsync(MailSender.Kind);
-        Assert.All(await rig.Host.AllAsync<OutgoingMail>(), mail => Assert.Equal((MailStatus.Waiting, reply), (mail.Status, mail.LastError)));
+        var kept = (await rig.Host.AllAsync<OutgoingMail>()).Select(mail => (mail.Status, mail.LastError));
+        Assert.Equal([(MailStatus.Waiting, reply), (MailStatus.Waiting, reply)], kept);
 
         _relay.AtRcpt = _relay.AfterData = ScriptedRelay.Ok;
         await SendLaterAsync(rig, minutes: 10);
@@ -51,7 +52,7 @@ public sealed class RelayTests : IDisposable
     [Theory]
     [Databases("RCPT", UserUnknown)]
     [InlineData(Provider.Sqlite, "RCPT", "550 No such user here")]
-    [InlineData(Provider.Sqlite, "RCPT", "556 5.1.10 <ana@example.org>: Recipient address rejected: Domain example.org does not accept mail")]
+    [InlineData(Provider.Sqlite, "RCPT", "556 5.1.10 Recipient address rejected: Domain example.org does not accept mail")]
     [InlineData(Provider.Sqlite, "DATA", "550 5.1.1 User unknown")]
     public async Task Send_to_a_recipient_that_does_not_exist_is_a_hard_bounce(Provider provider, string step, string reply)
     {
@@ -229,7 +230,8 @@ public sealed class RelayTests : IDisposable
         await rig.RunAsync(MailSender.Kind);
 
         var mails = relay.Accepted.ToList();
-        Assert.Equal(["ana@xn--bcher-kva.example", "josé@bücher.example", "bo@xn--bcher-kva.example"], mails.Select(mail => mail.Recipient));
+        Assert.Equal(
+            ["ana@xn--bcher-kva.example", "josé@bücher.example", "bo@xn--bcher-kva.example"], mails.Select(mail => mail.Recipient));
         Assert.Equal([false, true, false], mails.Select(mail => mail.MailCommand.Contains("SMTPUTF8")));
         Assert.Equal([true, false, true], mails.Select(mail => Ascii.IsValid(mail.MailCommand + mail.Data.Split("\n\n")[0])));
     }

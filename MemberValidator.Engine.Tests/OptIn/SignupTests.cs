@@ -79,6 +79,16 @@ public sealed class SignupTests
         Assert.Empty(await rig.RecipientsAsync());
     }
 
+    [Fact]
+    public async Task SignUp_with_a_slip_that_spoils_the_address_suggests_the_one_that_was_meant()
+    {
+        await using var rig = await StartAsync();
+
+        var reply = await rig.SignUpAsync("ana@hotmailcom");
+
+        Assert.Equal(("email: invalid", "ana@hotmail.com"), (reply.Outcome, reply["suggestion"]));
+    }
+
     [Theory, Databases]
     public async Task Confirm_many_at_once_succeeds_each_time_and_fires_once(Provider provider)
     {

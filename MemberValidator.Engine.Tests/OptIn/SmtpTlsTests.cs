@@ -75,7 +75,8 @@ public sealed class SmtpTlsTests : IDisposable
     private static X509Certificate2 Issue(X509Certificate2 authority, IPAddress host)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=Test relay", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var request = new CertificateRequest("CN=Test relay", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(host);
         request.CertificateExtensions.Add(names.Build());
         using var signed = request.Create(authority, authority.NotBefore, authority.NotAfter, [1]);

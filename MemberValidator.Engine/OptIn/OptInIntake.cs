@@ -31,7 +31,7 @@ internal sealed class OptInIntake(
         if (!string.IsNullOrWhiteSpace(request.Honeypot))
         {
             outcomes.Record(request.Channel, "honeypot", 1);
-            return Answer(validator.NewErrors(member), AddressParser.Parse(member.Email, allowUnicodeLocalPart: true));
+            return Answer(request, validator.NewErrors(member), AddressParser.Parse(member.Email, allowUnicodeLocalPart: true));
         }
 
         var batch = await pipeline.CheckAsync(request.Intake, [member], cancellationToken);
@@ -40,11 +40,12 @@ internal sealed class OptInIntake(
         await writer.WriteAsync(batch, () => WriteAsync(request, candidate, cancellationToken), cancellationToken);
 
         // A verifier's hint is kept with its verdict, so it is passed on only with a refusal that the public may learn.
-        return Answer(shown, candidate.Address, shown.OfKind(nameof(MemberBase.Email), "undeliverable") ? candidate.Suggestion : null);
+        var hint = shown.OfKind(nameof(MemberBase.Email), "undeliverable") ? candidate.Suggestion : null;
+        return Answer(request, shown, candidate.Address, hint);
     }
 
-    private static OptInResult Answer(ValidationErrors errors, ParsedAddress address, string? suggestion = null) =>
-        new(errors) { Email = address.Email, Suggestion = suggestion ?? (address.IsValid ? TypoHints.Suggest(address.Email) : null) };
+    private static OptInResult Answer(OptInRequest request, ValidationErrors errors, ParsedAddress address, string? hint = null) =>
+        new(errors) { Email = address.Email, Suggestion = hint ?? TypoHints.SuggestFor(request.Input.Email) };
 
     private async Task WriteAsync(OptInRequest request, Candidate candidate, CancellationToken cancellationToken)
     {

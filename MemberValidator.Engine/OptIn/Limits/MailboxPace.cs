@@ -1,6 +1,6 @@
 namespace MemberValidator.OptIn;
 
-/// <summary>How often one mailbox may be mailed. It is applied when a mail is queued, and again as it leaves, which may be much later.</summary>
+/// <summary>How often one mailbox may be mailed. It is applied when a mail is queued, and again as it leaves.</summary>
 internal static class MailboxPace
 {
     public static readonly TimeSpan Day = TimeSpan.FromDays(1);

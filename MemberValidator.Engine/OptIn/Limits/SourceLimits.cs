@@ -85,6 +85,7 @@ internal sealed class SourceLimits(
     {
         var errors = validator.NewErrors(new MemberParams());
         errors.AddToBase(Code, _keyHolder is null ? null : text["errors.base.key_rate_limited"]);
-        return new OptInResult(errors) { RetryAfter = TimeSpan.FromSeconds(Math.Min(Math.Ceiling(wait.TotalSeconds), Window.TotalSeconds)) };
+        var seconds = Math.Min(Math.Ceiling(wait.TotalSeconds), Window.TotalSeconds);
+        return new OptInResult(errors) { RetryAfter = TimeSpan.FromSeconds(seconds) };
     }
 }

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Verification.Calls;
 
-/// <summary>How long the call of this scope has left. It is scoped so that it reaches a vendor's client through a host's decorators.</summary>
+/// <summary>How long a call has left. It is scoped so that it reaches a vendor's client through a host's decorators.</summary>
 [Scoped]
 internal sealed class CallDeadline(IOptions<VerifierOptions> options, TimeProvider time)
 {

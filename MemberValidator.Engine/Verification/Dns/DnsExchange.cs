@@ -36,8 +36,9 @@ internal sealed class DnsExchange
         }
         catch (Exception error) // On a damaged reply, DnsClient does not always throw an exception of its own.
         {
-            var unreachable = error.GetBaseException() is SocketException;
-            return Failed(cancellationToken.IsCancellationRequested ? Outage.Timeout : unreachable ? Outage.Unreachable : Outage.Unreadable);
+            if (cancellationToken.IsCancellationRequested)
+                return Failed(Outage.Timeout);
+            return Failed(error.GetBaseException() is SocketException ? Outage.Unreachable : Outage.Unreadable);
         }
     }
 

@@ -8,7 +8,7 @@ namespace MemberValidator.Verification.Dns;
 [Singleton]
 internal sealed class NameServers(IOptions<VerifierOptions> options, TimeProvider time)
 {
-    /// <summary>An environment variable that test suites set, so that a host with no stand-in fails instead of reaching the network.</summary>
+    /// <summary>Test suites set this variable, so that a host with no stand-in fails instead of reaching the network.</summary>
     public const string ForbidSystemVariable = "MEMBERVALIDATOR_FORBID_SYSTEM_DNS";
 
     // After this the list is read again, since the system's can change, and a server that was down gets its place back.

@@ -23,9 +23,11 @@ internal sealed class FreshAddressVerifier(VendorClient client, CallDeadline dea
         ],
         Read, deadline, cancellationToken);
 
-    private string? ShortenedMailboxCheck() => (int)deadline.VendorsShare.TotalMilliseconds is < DefaultMailboxCheckMilliseconds and var share
-        ? share.ToString(CultureInfo.InvariantCulture)
-        : null;
+    private string? ShortenedMailboxCheck()
+    {
+        var share = (int)deadline.VendorsShare.TotalMilliseconds;
+        return share < DefaultMailboxCheckMilliseconds ? share.ToString(CultureInfo.InvariantCulture) : null;
+    }
 
     private VerifierAnswer Read(JsonElement reply)
     {

@@ -66,6 +66,7 @@ internal static class AnyOrigin
 
     private sealed class Module : IEngineModule
     {
-        public void Register(IServiceCollection services) => services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, Policy>());
+        public void Register(IServiceCollection services) =>
+            services.TryAddEnumerable(ServiceDescriptor.Singleton<MatcherPolicy, Policy>());
     }
 }

@@ -71,7 +71,7 @@ internal sealed class OptInApi : IEndpointSet
         if (result.Outcome == OptInOutcome.Accepted)
             return ApiJson.Answer(new Acceptance(), StatusCodes.Status202Accepted);
         if (result.Outcome == OptInOutcome.Refused)
-            return ApiProblem.Refused(result.Errors);
+            return ApiProblem.Refused(result.Errors, result.Suggestion);
 
         http.Response.Headers.RetryAfter = result.RetryAfter.TotalSeconds.ToString(CultureInfo.InvariantCulture);
         return ApiProblem.Of(StatusCodes.Status429TooManyRequests, result.Errors.ToString());
