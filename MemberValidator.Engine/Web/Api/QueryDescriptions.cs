@@ -34,6 +34,8 @@ internal sealed class QueryDescription : ParameterInfo, IParameterBindingMetadat
 
     public override bool HasDefaultValue => false;
 
+    public override object? DefaultValue => null;
+
     public override object[] GetCustomAttributes(bool inherit) => Array.Empty<Attribute>();
 
     public override object[] GetCustomAttributes(Type attributeType, bool inherit) => (object[])Array.CreateInstance(attributeType, 0);
