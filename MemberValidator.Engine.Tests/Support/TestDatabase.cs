@@ -3,6 +3,8 @@ using System.Data.Common;
 using DummyHost;
 using Microsoft.Data.SqlClient;
 using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 using Respawn;
 
@@ -48,7 +50,7 @@ public sealed class TestDatabase : IAsyncDisposable
             return used;
         }
 
-        var database = new TestDatabase(provider);
+        var database = await NewAsync(provider);
         await using (var db = database.BareContext())
             await db.Database.MigrateAsync();
         await using var connection = await database.OpenAsync();
@@ -68,7 +70,7 @@ public sealed class TestDatabase : IAsyncDisposable
     /// <summary>A database with no tables, for a test with a model of its own. It is dropped afterwards.</summary>
     public static async Task<TestDatabase> EmptyAsync(Provider provider)
     {
-        var database = new TestDatabase(provider);
+        var database = await NewAsync(provider);
         await using var db = new DbContext(database.Use(new DbContextOptionsBuilder()).Options);
         await db.Database.EnsureCreatedAsync();
         return database;
@@ -99,6 +101,19 @@ public sealed class TestDatabase : IAsyncDisposable
             await DropAsync();
         else
             Idle[Provider].Add(this);
+    }
+
+    // EF finds that a database is missing by the error that connecting gives, and PgBouncer gives none.
+    private static async Task<TestDatabase> NewAsync(Provider provider)
+    {
+        var database = new TestDatabase(provider);
+        if (provider == Provider.PostgreSql)
+        {
+            await using var db = database.BareContext();
+            await db.GetService<IRelationalDatabaseCreator>().CreateAsync();
+        }
+
+        return database;
     }
 
     private static string? Setting(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
