@@ -48,7 +48,8 @@ public class ArchitectureTests
             from method in type.Methods.Where(method => method.HasBody)
             let members = method.Body.Instructions.Select(each => each.Operand).OfType<MethodReference>().ToList()
             where members.Exists(member => member is { Name: "set_Status", DeclaringType.Name: "MemberBase" })
-                || members.Exists(member => member is { Name: "SetProperty", DeclaringType: GenericInstanceType { GenericArguments: [{ Name: "MemberBase" }] } }
+                || members.Exists(member =>
+                    member is { Name: "SetProperty", DeclaringType: GenericInstanceType { GenericArguments: [{ Name: "MemberBase" }] } }
                     && member is GenericInstanceMethod { GenericArguments: [{ Name: nameof(MemberStatus) }] })
             select Outermost(type).Name;
 
@@ -59,7 +60,8 @@ public class ArchitectureTests
     [InlineData(@"EF\.Parameter\(", "Storage/Toolkit/KeyLists.cs")]
     [InlineData(@"\.SqlState\b|\.IsTransient\b", "Storage/Toolkit/DatabaseErrors.cs")]
     [InlineData(@"BeginTransaction|CreateExecutionStrategy", "Storage/Toolkit/Transactions.cs")]
-    public void Each_storage_mechanism_is_written_once(string pattern, string file) => Assert.Equal([file], EngineSource.FilesMatching(pattern));
+    public void Each_storage_mechanism_is_written_once(string pattern, string file) =>
+        Assert.Equal([file], EngineSource.FilesMatching(pattern));
 
     /// <summary>By its namespace; for an extension class or an un-namespaced type, by the folder of its source.</summary>
     private static int RankOf(TypeDefinition type)

@@ -117,10 +117,12 @@ public class RaceTests
         await transaction.CommitAsync();
         return [firstOutcome, .. await others];
 
-        static async Task<string> SaveAsync(DbContext db, object record) => (await db.Add(record).Context.TrySaveChangesAsync())?[0].Code ?? "ok";
+        static async Task<string> SaveAsync(DbContext db, object record) =>
+            (await db.Add(record).Context.TrySaveChangesAsync())?[0].Code ?? "ok";
 
         async Task<int> WaitingAsync() => host.Database.Provider == Provider.PostgreSql
-            ? (await host.Database.RowsAsync("SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")).Count
+            ? (await host.Database.RowsAsync(
+                "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")).Count
             : Volatile.Read(ref begun);
     }
 

@@ -16,7 +16,8 @@ public class EfInternalsTests
     }
 
     [Fact]
-    public void EF_is_still_the_major_version_whose_internals_were_read() => Assert.Equal(10, typeof(DbContext).Assembly.GetName().Version.Major);
+    public void EF_is_still_the_major_version_whose_internals_were_read() =>
+        Assert.Equal(10, typeof(DbContext).Assembly.GetName().Version.Major);
 
     [Fact]
     public async Task Every_way_of_watching_a_save_through_EFs_events_is_still_noticed()

@@ -49,7 +49,8 @@ public class RouteWalkTests
         using var wrong = PageCaller.UserOf(host, data.OtherClientId);
         await wrong.GetAsync($"clients/{data.OtherClientId}/members/new");
         await WalkAsync(
-            wrong, routes, name => OfOneClient.Contains(name) ? "404" : Public.Contains(name) || OfAnyClient.Contains(name) ? "served" : "403");
+            wrong, routes, name =>
+                OfOneClient.Contains(name) ? "404" : Public.Contains(name) || OfAnyClient.Contains(name) ? "served" : "403");
         Assert.Equal(MemberStatus.Active, (await host.AllAsync<Member>()).Single(member => member.Id == data.MemberId).Status);
 
         using var right = PageCaller.UserOf(host, data.ClientId);
@@ -110,7 +111,8 @@ public class RouteWalkTests
             var status = (await caller.CallAsync(route.Method, route.Path)).Status;
 
             // An empty form is no JSON, so the API's 400 also shows that the caller was let in.
-            var isServed = status is 200 or 202 or 204 or 302 or 422 || (status == 400 && route.Name.StartsWith("Api.", StringComparison.Ordinal));
+            var isServed = status is 200 or 202 or 204 or 302 or 422
+                || (status == 400 && route.Name.StartsWith("Api.", StringComparison.Ordinal));
             var wanted = Webhooks.Contains(route.Name) ? "404" : expected(route.Name);
             if ((isServed ? "served" : $"{status}") != wanted)
                 wrong.Add($"{route.Name}: {status}, not {wanted}");

@@ -52,7 +52,8 @@ internal sealed class RefusalLog(
         string[] emails = [.. attempts.Select(attempt => attempt.Email).OfType<string>().Where(email => email.Contains('@')).Distinct()];
         await Db.LockAddressesToAdmitAsync(emails, cancellationToken);
         var hashes = await erased.FindAsync(emails, cancellationToken);
-        foreach (var attempt in attempts.Where(attempt => hashes[attempt.Email ?? ""].Any(hash => (hash.ClientId ?? attempt.ClientId) == attempt.ClientId)))
+        foreach (var attempt in attempts.Where(attempt =>
+            hashes[attempt.Email ?? ""].Any(hash => (hash.ClientId ?? attempt.ClientId) == attempt.ClientId)))
             attempt.Email = null;
 
         var clients = await Db.Query<ClientBase>().IgnoreQueryFilters().Select(client => client.Id)
@@ -61,7 +62,9 @@ internal sealed class RefusalLog(
     }
 }
 
-/// <summary>Writes the waiting refusals every few seconds. Those that cannot be written are dropped: the log is an aid, not a record.</summary>
+/// <summary>
+/// Writes the waiting refusals every few seconds. Those that cannot be written are dropped: the log is an aid, not a record.
+/// </summary>
 internal sealed partial class RefusalLogWriter(IServiceScopeFactory scopes, TimeProvider clock, ILogger<RefusalLogWriter> logger)
     : BackgroundService
 {

@@ -34,7 +34,8 @@ internal static class PreFlightSpeed
         await Task.Delay(TimeSpan.FromSeconds(2)); // EF goes on thinking for a second that nobody listens.
         await MicrosecondsAsync(onLarge, round: 9);
         Report.Target(
-            "Database round trips for one PreFlight", (double)commands.Count / Calls, "at most 2", commands.Count is >= Calls and <= 2 * Calls);
+            "Database round trips for one PreFlight", (double)commands.Count / Calls, "at most 2",
+            commands.Count is >= Calls and <= 2 * Calls);
     }
 
     // Half of the addresses are members; the other half are new in every round, so they fall on pages that no cache has seen.

@@ -5,7 +5,9 @@ internal static class Rounds
     private const int WarmUps = 2;
     private const int Measured = 3;
 
-    /// <summary>Runs each way in turn, round after round, on emptied tables, so that a slow minute falls on all alike. Returns medians.</summary>
+    /// <summary>
+    /// Runs each way in turn, round after round, on emptied tables, so that a slow minute falls on all alike. Returns medians.
+    /// </summary>
     public static async Task<double[]> RunAsync(BenchDatabase database, params (string Name, Func<Task<double>> RateAsync)[] ways)
     {
         var rates = Array.ConvertAll(ways, _ => new List<double>());

@@ -14,7 +14,8 @@ internal static class BounceFuzzing
         () => new[]
         {
             Report(
-                "delivery-status", "Final-Recipient: rfc822; ana@example.org\nAction: failed\nStatus: 5.1.1\nDiagnostic-Code: smtp; 550 No"),
+                "delivery-status",
+                "Final-Recipient: rfc822; ana@example.org\nAction: failed\nStatus: 5.1.1\nDiagnostic-Code: smtp; 550 No"),
             Report("feedback-report", "Feedback-Type: abuse\nOriginal-Rcpt-To: <ana@example.org>"),
             $"{Headers}Subject: failure notice\n\n<ana@example.org>:\n550 5.2.2 Mailbox full\n\n--- Below is a copy of the message.\n",
             $"{Headers}X-Failed-Recipients: bo@example.org\n\n  bo@example.org\n    host mx.example.org [192.0.2.1]: 550 Unknown user\n",

@@ -17,6 +17,7 @@ public class LockTests
         Assert.Equal("SelectStatement", Assert.Single(TransactSql.Parse(rowLock)).GetType().Name);
         Assert.Contains("[Client] WITH (UPDLOCK", rowLock);
         Assert.Equal(5, TransactSql.Parse(Locks.SqlServerNumberLockSql([3, 7], shared: true)).Count);
-        Assert.Equal("InsertStatement", Assert.Single(TransactSql.Parse(Upserts.InsertSql(db, db.EntityTypeOf<OutcomeCount>()))).GetType().Name);
+        Assert.Equal(
+            "InsertStatement", Assert.Single(TransactSql.Parse(Upserts.InsertSql(db, db.EntityTypeOf<OutcomeCount>()))).GetType().Name);
     }
 }

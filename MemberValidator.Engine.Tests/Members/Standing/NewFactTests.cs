@@ -79,7 +79,9 @@ public class NewFactTests
         await host.Administrator.PostAsync("spam-traps", new { emails = Enumerable.Range(0, 30).Select(n => $"t{n}@example.net") });
 
         await Eventually.ReadAsync(
-            async () => string.Join(' ', (await host.AllAsync<Member>()).Where(each => each.Status == MemberStatus.Active).Select(each => each.Email)),
+            async () =>
+                string.Join(
+                    ' ', (await host.AllAsync<Member>()).Where(each => each.Status == MemberStatus.Active).Select(each => each.Email)),
             active => active == "kept@example.net");
         Assert.Equal(1201, (await host.AllAsync<StatusChange>()).Count(step => step.Reason == "spam_trap"));
     }
@@ -104,7 +106,8 @@ public class NewFactTests
         await using var host = await TestHost.StartAsync(Provider.Sqlite, engine => engine
             .AddRules<Member>(rules => rules.Validates(member => member.LastName).Presence().On("update"))
             .AddCallbacks<Member>(callbacks => callbacks.After(Lifecycle.Commit, change =>
-                seen.AddRange(change.Changes.Where(each => each.Property == "Status").Select(each => $"{each.OldValue}>{each.NewValue}")))));
+                seen.AddRange(
+                    change.Changes.Where(each => each.Property == "Status").Select(each => $"{each.OldValue}>{each.NewValue}")))));
         await host.CertifyAsync(await host.AddClientAsync(), Ana);
 
         await host.AddAsync(new Suppression { Email = Ana, Reason = SuppressionReason.Complained });
@@ -134,14 +137,16 @@ public class NewFactTests
         await host.Administrator.ImportAsync(client, $"email,status\n{Ana},complained\nbo@example.org,subscribed");
 
         Assert.Equal(
-            [SuppressionReason.Unsubscribed, SuppressionReason.Complained], (await host.AllAsync<Suppression>()).Select(each => each.Reason).Order());
+            [SuppressionReason.Unsubscribed, SuppressionReason.Complained],
+            (await host.AllAsync<Suppression>()).Select(each => each.Reason).Order());
     }
 
     [Theory, Databases(1), Databases(50)]
     public async Task Suppression_that_lands_between_the_rules_and_the_write_still_refuses(Provider provider, int rows)
     {
         var (judged, suppressed) = (new TaskCompletionSource(), new TaskCompletionSource());
-        await using var host = await TestHost.StartAsync(provider, engine => engine.AddRules<Member>(rules => rules.Validate("hold", (_, _) =>
+        await using var host =
+            await TestHost.StartAsync(provider, engine => engine.AddRules<Member>(rules => rules.Validate("hold", (_, _) =>
         {
             judged.TrySetResult();
             return suppressed.Task;
@@ -166,7 +171,9 @@ public class NewFactTests
 
         var suppressing = Task.Run(() => host.AddAsync(new Suppression { Email = Ana }));
         await Eventually.ReadAsync(
-            () => Hosts.RawSql.RowsAsync(host.Database, "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"),
+            () =>
+                Hosts.RawSql.RowsAsync(
+                    host.Database, "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"),
             waiting => waiting.Count > 0 || suppressing.IsCompleted);
         await transaction.CommitAsync();
         await suppressing;

@@ -13,12 +13,14 @@ public class PlainStandingTests
         await using var host = await TestHost.StartAsync(provider);
         var (client, createdAt) = (await host.AddClientAsync(), new DateTime(2020, 1, 2, 3, 4, 5, DateTimeKind.Utc));
         var id = (await host.AddAsync(
-            new Member { ClientId = client, Email = Ana, Status = status, Channel = MemberChannel.Import, ImportId = 7, CreatedAt = createdAt })).Id;
+            new Member { ClientId = client, Email = Ana, Status = status, Channel = MemberChannel.Import, ImportId = 7,
+                CreatedAt = createdAt })).Id;
 
         await host.SaveAsync(db => db.Update(new Member { Id = id, ClientId = client, Email = Ana, FirstName = "N" }));
 
         var stored = Assert.Single(await host.AllAsync<Member>());
-        Assert.Equal(("N", status, MemberChannel.Import, 7, createdAt), (stored.FirstName, stored.Status, stored.Channel, stored.ImportId, stored.CreatedAt));
+        Assert.Equal(("N", status, MemberChannel.Import, 7, createdAt),
+            (stored.FirstName, stored.Status, stored.Channel, stored.ImportId, stored.CreatedAt));
 
         await host.SaveAsync(db =>
             db.Update(new Member { Id = id, ClientId = client, Email = Ana, Status = MemberStatus.Active, Channel = MemberChannel.Admin }));
@@ -121,7 +123,8 @@ public class PlainStandingTests
         await using var host = await TestHost.StartAsync(provider);
         var (real, wrong) = (await host.AddClientAsync(), await host.AddClientAsync());
         var id = (await host.CertifyAsync(real, Ana)).Member.Id;
-        await host.AddAsync(new Suppression { Email = "bo@example.org", ClientId = real }, new Suppression { Email = "cy@example.org", ClientId = wrong });
+        await host.AddAsync(
+            new Suppression { Email = "bo@example.org", ClientId = real }, new Suppression { Email = "cy@example.org", ClientId = wrong });
         Task ChangeAsync(string email) => host.SaveAsync(db => db.Attach(new Member { Id = id, ClientId = wrong }).Entity.Email = email);
 
         Assert.Equal("suppressed", (await Assert.ThrowsAsync<RecordInvalidException>(() => ChangeAsync("bo@example.org"))).Errors[0].Code);
@@ -136,13 +139,16 @@ public class PlainStandingTests
         await using var host = await TestHost.StartAsync(provider);
         var client = await host.AddClientAsync();
 
-        foreach (var (bar, code) in new (object, string)[] { (new SpamTrap { Value = "ANA@example.org" }, "spam_trap"), (new Suppression { Email = Ana }, "suppressed") })
+        foreach (var (bar, code) in new (object, string)[] { (new SpamTrap { Value = "ANA@example.org" }, "spam_trap"),
+            (new Suppression { Email = Ana }, "suppressed") })
         {
-            var refused = await Assert.ThrowsAsync<RecordInvalidException>(() => host.AddAsync(new Member { ClientId = client, Email = Ana }, bar));
+            var refused =
+                await Assert.ThrowsAsync<RecordInvalidException>(() => host.AddAsync(new Member { ClientId = client, Email = Ana }, bar));
             Assert.Equal(code, refused.Errors[0].Code);
         }
 
-        await host.AddAsync(new Member { ClientId = client, Email = Ana, Status = MemberStatus.Unsubscribed }, new Suppression { Email = Ana });
+        await host.AddAsync(
+            new Member { ClientId = client, Email = Ana, Status = MemberStatus.Unsubscribed }, new Suppression { Email = Ana });
         Assert.Equal("Unsubscribed", await host.StatusesAsync());
     }
 

@@ -13,7 +13,8 @@ public class StandingCheckTests : VerifyingTests
     public async Task Sweep_mends_them_whatever_the_verifier_and_its_verdicts(Provider provider, string setting)
     {
         var host = await StartAsync(provider, setting);
-        var client = await SeedAsync(host, MemberStatus.Active, "Ann@A.com", "bo@a.com", "cy+1@a.com", "di@sub.b.com", "ed@a.com", "fay@a.com");
+        var client =
+            await SeedAsync(host, MemberStatus.Active, "Ann@A.com", "bo@a.com", "cy+1@a.com", "di@sub.b.com", "ed@a.com", "fay@a.com");
         var other = await host.AddClientAsync();
         await host.AddAsync(new EmailAddress { Address = "cy+1@a.com", Verdict = Verdict.Deliverable, VerifiedAt = Clock.Now.UtcDateTime });
         await SuppressRawAsync(host, "ann@a.com", SuppressionReason.Complained, client);
@@ -109,6 +110,7 @@ public class StandingCheckTests : VerifyingTests
     private async Task TrapRawAsync(TestHost host, string value)
     {
         await using var scope = host.Scope();
-        await scope.Db.Database.ExecuteSqlAsync($"""INSERT INTO "SpamTrap" ("Value", "CreatedAt") VALUES ({value}, {Clock.Now.UtcDateTime})""");
+        await scope.Db.Database.ExecuteSqlAsync(
+            $"""INSERT INTO "SpamTrap" ("Value", "CreatedAt") VALUES ({value}, {Clock.Now.UtcDateTime})""");
     }
 }

@@ -73,15 +73,19 @@ internal sealed class StandingDriver(OptInRig rig, long[] clients)
             Act.Override => scope.Get<IManualOverrider>().ManualOverrideAsync(input, "Asked by phone"),
             Act.SignUp or Act.SignUpAndConfirm => SignUpAsync(db, clientId, email, confirms: step.Act == Act.SignUpAndConfirm),
             Act.ReportSuppression => PostAsync(
-                "suppressions", new { emails = new[] { email }, reason = step.Reason.ToString().ToLowerInvariant(), clientId = suppressedClientId }),
+                "suppressions",
+                new { emails = new[] { email }, reason = step.Reason.ToString().ToLowerInvariant(), clientId = suppressedClientId }),
             Act.SaveSuppression => Host.AddAsync(new Suppression { Email = email, Reason = step.Reason, ClientId = suppressedClientId }),
-            Act.ReportTrap => PostAsync("spam-traps", step.Widely ? new { domains = new[] { step.TrapValue } } : new { emails = new[] { email } }),
+            Act.ReportTrap =>
+                PostAsync("spam-traps", step.Widely ? new { domains = new[] { step.TrapValue } } : new { emails = new[] { email } }),
             Act.SaveTrap => Host.AddAsync(new SpamTrap { Value = step.TrapValue }),
             Act.RemoveSuppressions => RemoveAsync(db, db.Set<Suppression>().Where(each => each.Email == email)),
             Act.RemoveTraps => RemoveAsync(db, db.Set<SpamTrap>()),
             Act.Reserve => Host.AddAsync(new Exclusivity { ClientId = clientId, Value = email }),
             Act.Sweep => rig.RunAsync(VerificationSweep.Kind),
-            _ => ChangeAsync(scope, step, await db.Set<Member>().SingleOrDefaultAsync(each => each.ClientId == clientId && each.Email == email)),
+            _ =>
+                ChangeAsync(
+                    scope, step, await db.Set<Member>().SingleOrDefaultAsync(each => each.ClientId == clientId && each.Email == email)),
         });
     }
 

@@ -7,7 +7,9 @@ namespace MemberValidator.Engine.Tests.Members.Standing;
 /// <summary>Seeded, random sequences of every operation. MEMBERVALIDATOR_MODEL_RUNS asks for more of them.</summary>
 public class StandingModelTests
 {
-    private static readonly int Runs = int.TryParse(Environment.GetEnvironmentVariable("MEMBERVALIDATOR_MODEL_RUNS"), out var runs) ? runs : 6;
+    private static readonly int Runs = int.TryParse(Environment.GetEnvironmentVariable("MEMBERVALIDATOR_MODEL_RUNS"), out var runs)
+        ? runs
+        : 6;
 
     private static readonly Gen<string> Addresses = OneOf("ana@{0}", "ana+news@{0}", "bo@sub.{0}");
 
@@ -33,7 +35,8 @@ public class StandingModelTests
                 await driver.RunAsync(step);
                 model.Apply(step);
 
-                var stored = (await driver.MembersAsync()).Select(each => $"{driver.NumberOf(each.ClientId)} {each.Email} {each.Status}").Order();
+                var stored =
+                    (await driver.MembersAsync()).Select(each => $"{driver.NumberOf(each.ClientId)} {each.Email} {each.Status}").Order();
                 Assert.True(
                     model.Members.SequenceEqual(stored),
                     $"Expected {string.Join(", ", model.Members)}\nbut found {string.Join(", ", stored)}\nafter\n{string.Join('\n', steps[..(index + 1)])}");
@@ -69,8 +72,10 @@ public class StandingModelTests
     private static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
     // Each sequence has a domain of its own, so that one's facts say nothing of the next one's members.
-    private static IEnumerable<Step[]> Sequences(int length) => Seeded.Draw(Steps.Array[length], Runs).Select((steps, run) => Array.ConvertAll(
-        steps, step => step with { Email = step.Email.Replace("{0}", $"run{run}.example"), Other = step.Other.Replace("{0}", $"run{run}.example") }));
+    private static IEnumerable<Step[]> Sequences(int length) =>
+        Seeded.Draw(Steps.Array[length], Runs).Select((steps, run) => Array.ConvertAll(
+        steps, step =>
+            step with { Email = step.Email.Replace("{0}", $"run{run}.example"), Other = step.Other.Replace("{0}", $"run{run}.example") }));
 
     private static async Task<IEnumerable<string>> BarredAsync(TestHost host, List<Member> members)
     {
@@ -81,9 +86,11 @@ public class StandingModelTests
             where member.Status == MemberStatus.Active
             let waivedUntil = member.Overrides.Where(made => made.OverriddenEmail == member.Email).Max(made => (DateTime?)made.CreatedAt)
             from learntAt in suppressions
-                .Where(each => each.Email == member.Email && (each.ClientId ?? member.ClientId) == member.ClientId).Select(each => each.CreatedAt)
+                .Where(each => each.Email == member.Email && (each.ClientId ?? member.ClientId) == member.ClientId)
+                .Select(each => each.CreatedAt)
                 .Concat(traps.Where(trap => StandingModel.TrapCovers(trap.Value, member.Email)).Select(trap => trap.CreatedAt))
-                .Concat(verdicts.Where(each => each.Address == member.Email && each.Verdict == Verdict.Undeliverable).Select(each => each.VerifiedAt.Value))
+                .Concat(verdicts.Where(each => each.Address == member.Email && each.Verdict == Verdict.Undeliverable)
+                    .Select(each => each.VerifiedAt.Value))
             where !(learntAt <= waivedUntil)
             select $"{member.Email} of {member.ClientId} is active and barred";
     }
@@ -110,13 +117,15 @@ public class StandingModelTests
     private static IEnumerable<string> Overfull(List<Member> members, List<Step> steps, StandingDriver driver)
     {
         var active = members.FindAll(member => member.Status == MemberStatus.Active && member.Overrides.Count == 0);
-        foreach (var holders in active.Where(member => StandingModel.IsExclusive(driver.NumberOf(member.ClientId))).GroupBy(each => each.Email))
+        foreach (var holders in active.Where(member => StandingModel.IsExclusive(driver.NumberOf(member.ClientId)))
+            .GroupBy(each => each.Email))
         {
             if (holders.Count() > 1 && !steps.Exists(step => step.Act == Act.Reserve && step.Email == holders.Key))
                 yield return $"Two exclusive clients have {holders.Key}";
         }
 
-        if (active.Count(each => driver.NumberOf(each.ClientId) == StandingModel.LimitedClient && each.Channel != MemberChannel.Admin) > StandingModel.Limit
+        if (active.Count(each =>
+            driver.NumberOf(each.ClientId) == StandingModel.LimitedClient && each.Channel != MemberChannel.Admin) > StandingModel.Limit
             && !steps.Exists(step => step is { Act: Act.CertifyWithAddress, Client: StandingModel.LimitedClient }))
         {
             yield return "The limited client is over its limit";

@@ -53,7 +53,8 @@ public class StoredCertifyTests : VerifyingTests
     [InlineData(MemberStatus.Undeliverable, "anna@a.com", "ok")]
     [InlineData(MemberStatus.Unsubscribed, "ann@a.com", "suppressed")]
     [InlineData(MemberStatus.Unsubscribed, "anna@a.com", "suppressed")]
-    public async Task Certify_activates_a_pending_or_mended_member_but_never_one_that_opted_out(MemberStatus status, string email, string outcome)
+    public async Task Certify_activates_a_pending_or_mended_member_but_never_one_that_opted_out(
+        MemberStatus status, string email, string outcome)
     {
         var host = await StartAsync(Provider.Sqlite);
         var client = await host.AddClientAsync();

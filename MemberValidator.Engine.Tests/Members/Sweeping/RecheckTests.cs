@@ -15,7 +15,8 @@ public class RecheckTests : VerifyingTests
         var client = await SeedAsync(host, MemberStatus.Active, [.. Many("ann", 10), "bad@a.com"]);
         await host.AddUncheckedAsync(client, "left@a.com", MemberStatus.Unsubscribed);
         await host.AddUncheckedAsync(client, "back@a.com", MemberStatus.Undeliverable);
-        await host.AddAsync(new EmailAddress { Address = "back@a.com", Verdict = Verdict.Undeliverable, VerifiedAt = Clock.Now.UtcDateTime });
+        await host.AddAsync(
+            new EmailAddress { Address = "back@a.com", Verdict = Verdict.Undeliverable, VerifiedAt = Clock.Now.UtcDateTime });
         await SeedAsync(host, MemberStatus.Active, "other@a.com");
         var route = $"clients/{client}/recheck";
 
@@ -64,7 +65,8 @@ public class RecheckTests : VerifyingTests
 
         await RunJobAsync(host, RecheckJob.Kind);
 
-        Assert.Equal(("cancelled", 8), ((string)(await host.Administrator.GetAsync(route)).Json["latest"]["status"], Vendor.Requests.Count));
+        Assert.Equal(
+            ("cancelled", 8), ((string)(await host.Administrator.GetAsync(route)).Json["latest"]["status"], Vendor.Requests.Count));
     }
 
     [Fact]

@@ -43,16 +43,19 @@ public class EverydayApiTests
         await using var host = await TestHost.StartAsync(provider);
         var client = await host.AddClientAsync();
         var member = await host.AddAsync(
-            new Member { ClientId = client, Email = Ana, FirstName = "Ana", LastName = "Ruiz" }, new SpamTrap { Value = "trap@example.org" });
+            new Member { ClientId = client, Email = Ana, FirstName = "Ana", LastName = "Ruiz" },
+            new SpamTrap { Value = "trap@example.org" });
         Task<ApiReply> EditAsync(object body) => PatchAsync(host.UserOf(client), $"members/{member.Id}", body);
 
         var renamed = await EditAsync(new { firstName = " Anna ", email = "ANA@example.org" });
-        Assert.Equal((Ana, "Anna", "Ruiz", $"{client}"), (renamed["email"], renamed["firstName"], renamed["lastName"], renamed["clientId"]));
+        Assert.Equal(
+            (Ana, "Anna", "Ruiz", $"{client}"), (renamed["email"], renamed["firstName"], renamed["lastName"], renamed["clientId"]));
         Assert.Null((await EditAsync(new { lastName = (string)null }))["lastName"]);
         Assert.Equal("firstName: too_long", (await EditAsync(new { firstName = new string('a', 101) })).Outcome);
         Assert.Equal("permission: permission", (await EditAsync(new { email = "anna@example.org" })).Outcome);
         Assert.Equal("email: blank", (await EditAsync(new { email = "", permission = true })).Outcome);
-        Assert.Equal("email: not_permitted", (await EditAsync(new { email = "trap@example.org", firstName = "X", permission = true })).Outcome);
+        Assert.Equal(
+            "email: not_permitted", (await EditAsync(new { email = "trap@example.org", firstName = "X", permission = true })).Outcome);
         Assert.Equal(400, (await EditAsync(new { email = 7 })).Status);
 
         var moved = await EditAsync(new { email = "anna@gmail.con", permission = true });
@@ -96,7 +99,8 @@ public class EverydayApiTests
     {
         await using var host = await TestHost.StartAsync();
         var client = await host.AddClientAsync();
-        long[] ids = [(await host.CertifyAsync(client, Ana)).Member.Id, (await host.CertifyAsync(await host.AddClientAsync(), Ana)).Member.Id];
+        long[] ids =
+            [(await host.CertifyAsync(client, Ana)).Member.Id, (await host.CertifyAsync(await host.AddClientAsync(), Ana)).Member.Id];
         async Task<IEnumerable<string>> ActAsync(string action) =>
             (await host.UserOf(client).PostAsync("members/actions", new { ids, action })).Json["results"].AsArray()
                 .Select(each => $"{each["done"]}{string.Concat(each["codes"].AsArray().Select(code => $" {code}"))}");
@@ -105,7 +109,8 @@ public class EverydayApiTests
         Assert.Equal(["true", "false not_found"], await ActAsync("unsubscribe"));
         Assert.Equal("Unsubscribed Active", await host.StatusesAsync());
         Assert.Equal(
-            "ids: too_many", (await host.Administrator.PostAsync("members/actions", new { ids = new long[101], action = "delete" })).Outcome);
+            "ids: too_many",
+            (await host.Administrator.PostAsync("members/actions", new { ids = new long[101], action = "delete" })).Outcome);
     }
 
     [Theory]
@@ -157,7 +162,8 @@ public class EverydayApiTests
             Assert.True((await api.PostAsync(route, body)).Status is 201 or 204);
             Assert.True((await api.PostAsync(route, body)).Outcome is "204" or "value: taken");
             Assert.Equal(code, await host.OutcomeAsync(client, email));
-            Assert.Equal(("1", "0"), ((await api.GetAsync($"{route}?q={email[0]}"))["total"], (await api.GetAsync($"{route}?q=z"))["total"]));
+            Assert.Equal(
+                ("1", "0"), ((await api.GetAsync($"{route}?q={email[0]}"))["total"], (await api.GetAsync($"{route}?q=z"))["total"]));
 
             var id = Assert.Single(await api.ItemsAsync(route))["id"];
             Assert.Equal(204, (await api.SendAsync(HttpMethod.Delete, $"{route}/{id}")).Status);
@@ -169,7 +175,8 @@ public class EverydayApiTests
     }
 
     [Theory, Databases("address-rules", "blocked"), Databases("reservations", "exclusive")]
-    public async Task Block_or_reservation_leaves_members_on_until_an_administrator_takes_them_off(Provider provider, string route, string reason)
+    public async Task Block_or_reservation_leaves_members_on_until_an_administrator_takes_them_off(
+        Provider provider, string route, string reason)
     {
         await using var host = await TestHost.StartAsync(provider);
         var (api, client, spared) = (host.Administrator, await host.AddClientAsync(), await host.AddClientAsync());
@@ -203,7 +210,8 @@ public class EverydayApiTests
 
         Assert.Equal(
             [
-                "admin no address invalid", "client info@example.org role", "import sales@example.org role", "referral bo@example.org taken",
+                "admin no address invalid", "client info@example.org role", "import sales@example.org role",
+                "referral bo@example.org taken",
                 "signup trap@example.org spam_trap",
             ],
             await ListAsync());
@@ -230,7 +238,8 @@ public class EverydayApiTests
             (Ana, ""), ("info@example.org", "role"), ("gone@example.org", "suppressed"), ("a@blocked.example", "blocked"),
         })
         {
-            Assert.Equal(codes, string.Join(' ', (await host.Administrator.PostAsync("spot-check", new { email })).Json["codes"].AsArray()));
+            Assert.Equal(
+                codes, string.Join(' ', (await host.Administrator.PostAsync("spot-check", new { email })).Json["codes"].AsArray()));
         }
     }
 

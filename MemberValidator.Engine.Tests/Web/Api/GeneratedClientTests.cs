@@ -53,7 +53,8 @@ public class GeneratedClientTests
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = host.Url };
         http.DefaultRequestHeaders.Authorization = new("Bearer", TestHost.AdministratorKey);
 
-        Assert.Equal("True ana@example.org role", await (Task<string>)assembly.GetType("Caller").GetMethod("RunAsync").Invoke(null, [http]));
+        Assert.Equal(
+            "True ana@example.org role", await (Task<string>)assembly.GetType("Caller").GetMethod("RunAsync").Invoke(null, [http]));
     }
 
     [Fact]
@@ -62,7 +63,8 @@ public class GeneratedClientTests
         await using var host = await TestHost.StartAsync();
         var document = await host.Anonymous.GetAsync("/openapi/v1.json");
 
-        var operations = document.Json["paths"].AsObject().Where(path => path.Key.StartsWith("/member-validator/api/", StringComparison.Ordinal))
+        var operations =
+            document.Json["paths"].AsObject().Where(path => path.Key.StartsWith("/member-validator/api/", StringComparison.Ordinal))
             .SelectMany(path => path.Value.AsObject().Select(method => (Path: path.Key, Operation: method.Value))).ToList();
 
         Assert.NotEmpty(operations);
@@ -88,7 +90,8 @@ public class GeneratedClientTests
         var result = CSharpCompilation.Create(
             "GeneratedClient", sources.Select(source => CSharpSyntaxTree.ParseText(source)), references,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)).Emit(image);
-        Assert.True(result.Success, string.Join('\n', result.Diagnostics.Where(each => each.Severity == DiagnosticSeverity.Error).Take(10)));
+        Assert.True(
+            result.Success, string.Join('\n', result.Diagnostics.Where(each => each.Severity == DiagnosticSeverity.Error).Take(10)));
         return Assembly.Load(image.ToArray());
     }
 }

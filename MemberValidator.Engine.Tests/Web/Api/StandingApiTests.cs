@@ -78,7 +78,8 @@ public class StandingApiTests
 
         Assert.Equal("email: spam_trap", (await api.PostAsync($"members/{trapped}/reinstate", new { reason = "Why not" })).Outcome);
         Assert.Equal(
-            "email: unconfirmed", (await api.PostAsync($"members/{(await rig.MemberAsync()).Id}/reinstate", new { reason = "Why not" })).Outcome);
+            "email: unconfirmed",
+            (await api.PostAsync($"members/{(await rig.MemberAsync()).Id}/reinstate", new { reason = "Why not" })).Outcome);
         Assert.Equal(2, (await rig.Host.AllAsync<Suppression>()).Count);
     }
 
@@ -119,7 +120,8 @@ public class StandingApiTests
     [Theory, Databases]
     public async Task Standing_check_on_demand_says_what_it_found(Provider provider)
     {
-        await using var host = await TestHost.StartAsync(provider, new HostSetup { Settings = { ["MemberValidator:Verifier:Sweep:Enabled"] = "false" } });
+        await using var host =
+            await TestHost.StartAsync(provider, new HostSetup { Settings = { ["MemberValidator:Verifier:Sweep:Enabled"] = "false" } });
         await host.AddAsync(new Suppression { Email = Ana, Reason = SuppressionReason.Complained });
         var id = (await host.AddUncheckedAsync(await host.AddClientAsync(), Ana)).Id;
 
@@ -130,6 +132,7 @@ public class StandingApiTests
         Assert.Equal((1, 1), ((int)check["checked"], (int)check["changed"]));
         Assert.Equal(
             [$"{id} unsubscribed complained"],
-            (await host.Administrator.ItemsAsync("standing-checks/findings")).Select(each => $"{each["memberId"]} {each["status"]} {each["reason"]}"));
+            (await host.Administrator.ItemsAsync("standing-checks/findings"))
+                .Select(each => $"{each["memberId"]} {each["status"]} {each["reason"]}"));
     }
 }

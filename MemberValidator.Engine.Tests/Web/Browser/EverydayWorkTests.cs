@@ -45,7 +45,8 @@ public class EverydayWorkTests(Chromium.Process chromium)
     [Fact]
     public async Task Administrator_reinstates_takes_off_for_a_block_removes_a_suppression_and_runs_the_checks()
     {
-        await using var host = await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:Verifier:Sweep:Enabled"] = "false" } });
+        await using var host =
+            await TestHost.StartAsync(setup: new() { Settings = { ["MemberValidator:Verifier:Sweep:Enabled"] = "false" } });
         var client = await host.AddClientAsync();
         var ana = (await host.CertifyAsync(client, "ana@example.org")).Member.Id;
         await host.Administrator.PostAsync($"members/{ana}/unsubscribe");

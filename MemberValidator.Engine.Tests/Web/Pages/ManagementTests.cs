@@ -48,7 +48,8 @@ public class ManagementTests
         using var pages = PageCaller.Administrator(host);
         await pages.GetAsync("clients/new");
 
-        var replies = await Task.WhenAll(pages.PostAsync("clients/new", ("name", "Weekly")), pages.PostAsync("clients/new", ("name", "Weekly")));
+        var replies =
+            await Task.WhenAll(pages.PostAsync("clients/new", ("name", "Weekly")), pages.PostAsync("clients/new", ("name", "Weekly")));
 
         Assert.All(replies, reply => Assert.Equal(302, reply.Status));
         var first = Assert.Single(await host.AllAsync<Client>()).Id;

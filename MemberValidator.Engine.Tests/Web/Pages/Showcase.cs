@@ -40,7 +40,8 @@ internal sealed record Showcase(long ClientId, long OtherClientId, long MemberId
     public string[] ClientPages =>
     [
         $"clients/{ClientId}/members", $"clients/{ClientId}/members/new", $"clients/{ClientId}/imports", $"clients/{ClientId}/signup-form",
-        $"clients/{ClientId}/health", $"members/{MemberId}", $"members/{MemberId}/edit", $"imports/{DraftId}/preview", $"imports/{ImportId}",
+        $"clients/{ClientId}/health", $"members/{MemberId}", $"members/{MemberId}/edit", $"imports/{DraftId}/preview",
+        $"imports/{ImportId}",
     ];
 
     public string[] PublicPages => [$"join/{Slug}", $"join/{Slug}/thanks", $"refer/{Refer}", $"refer/{Refer}/thanks", $"confirm/{Confirm}"];

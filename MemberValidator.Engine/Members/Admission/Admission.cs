@@ -36,7 +36,9 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
             StorageChecks.Check(candidate, candidate.Errors);
     }
 
-    /// <summary>For a batch that was judged outside the transaction: takes its locks, and judges it again if its facts may be old.</summary>
+    /// <summary>
+    /// For a batch that was judged outside the transaction: takes its locks, and judges it again if its facts may be old.
+    /// </summary>
     public async Task LockAndSettleAsync(DbContext db, MemberBatch batch, bool isRetry, CancellationToken cancellationToken)
     {
         var mayBeOld = isRetry;
@@ -62,7 +64,8 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
         foreach (var candidate in batch.Accepted)
         {
             if (candidate.Intake.Channel is not null || candidate.IsRevived)
-                await JudgeAsync(db, candidate, candidate.Intake.Channel is null ? RuleNames.Standing : RuleNames.Contested, cancellationToken);
+                await JudgeAsync(
+                    db, candidate, candidate.Intake.Channel is null ? RuleNames.Standing : RuleNames.Contested, cancellationToken);
             if (!candidate.IsRefused && candidate.TakesAPlace)
                 batch.Facts.ActiveMembers++;
         }
@@ -76,7 +79,8 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
     {
         var unsaved = UnsavedFacts.In(db, candidates);
         List<MemberBatch> batches =
-            [.. candidates.GroupBy(candidate => candidate.Intake, (intake, own) => new MemberBatch(intake, [.. own]) { Unsaved = unsaved })];
+            [.. candidates.GroupBy(candidate => candidate.Intake, (intake, own) =>
+                new MemberBatch(intake, [.. own]) { Unsaved = unsaved })];
         var locks = db.IsInTransaction();
         if (locks)
             await LockAddressesAsync(db, batches, cancellationToken);

@@ -86,7 +86,8 @@ internal sealed class Candidate
 
     /// <summary>Whether a form is given an undeliverable member with the address that made it so. A mended address may pass.</summary>
     public bool IsUndeliverableAsItStands =>
-        Intake.Channel is not null && Stored is { Status: MemberStatus.Undeliverable } stored && StoredMember.AddressOf(stored.Email) == Email;
+        Intake.Channel is not null && Stored is { Status: MemberStatus.Undeliverable } stored
+            && StoredMember.AddressOf(stored.Email) == Email;
 
     public string? Suggestion => Answer?.Suggestion ?? (Address.IsValid ? TypoHints.Suggest(Address.Email) : TypoHints.SuggestFor(Email));
 
@@ -125,6 +126,7 @@ internal sealed class Candidate
         var bars = Email is null ? [] : Facts.Bars.Against(Email, Intake.ClientId, OverriddenAt);
 
         // A host may save a member that has left together with the fact that says why.
-        return bars.Count > 0 && bars.Any(bar => counts(bar) && !(bar.IsUnsaved && Member.Status is not (MemberStatus.Active or MemberStatus.Pending)));
+        return bars.Count > 0
+            && bars.Any(bar => counts(bar) && !(bar.IsUnsaved && Member.Status is not (MemberStatus.Active or MemberStatus.Pending)));
     }
 }

@@ -47,7 +47,8 @@ internal sealed class FormIntake(
             return Refused(given, nameof(MemberBase.Email), "taken");
 
         var unsavedClient = client is { Id: 0 } ? new ClientFacts(0, client.Exclusive, client.MemberLimit) : null;
-        var batch = await pipeline.CheckAsync(intake with { ClientId = clientId }, [member], cancellationToken, edit?.Stored, unsavedClient);
+        var batch =
+            await pipeline.CheckAsync(intake with { ClientId = clientId }, [member], cancellationToken, edit?.Stored, unsavedClient);
         var candidate = batch.Candidates[0];
         EmailAddressBase? address = null;
         await writer.WriteAsync(
@@ -92,7 +93,8 @@ internal sealed class FormIntake(
             Db.AddFor(stored, voucher(candidate.Email!));
         if (stored != candidate.Member)
         {
-            await standing.MoveAsync(Db, stored, MemberStatus.Active, new Cause(isOverride ? StatusReasons.Overridden : StatusReasons.Certified));
+            await standing.MoveAsync(
+                Db, stored, MemberStatus.Active, new Cause(isOverride ? StatusReasons.Overridden : StatusReasons.Certified));
             if (edit is null)
                 Db.MergeInto(candidate.Member, stored);
             else

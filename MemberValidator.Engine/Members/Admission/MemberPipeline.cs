@@ -34,8 +34,10 @@ internal sealed class MemberPipeline(
             MemberStanding.Propose(member, intake.Activates ? MemberStatus.Active : MemberStatus.Pending);
         }
 
-        var observed = await BeforeValidationAsync(intake, members, stored is null ? ChangeKind.Create : ChangeKind.Update, cancellationToken);
-        var batch = new MemberBatch(intake, [.. members.Select(member => new Candidate(member, intake, options.Value) { Stored = stored })]);
+        var observed =
+            await BeforeValidationAsync(intake, members, stored is null ? ChangeKind.Create : ChangeKind.Update, cancellationToken);
+        var batch =
+            new MemberBatch(intake, [.. members.Select(member => new Candidate(member, intake, options.Value) { Stored = stored })]);
         if (stored is not null)
             batch.Unsaved.Leaving.Add((FactSource.Member, stored.Id));
         if (unsavedClient is not null)

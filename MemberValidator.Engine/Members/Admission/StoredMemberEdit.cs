@@ -64,7 +64,8 @@ internal sealed class StoredMemberEdit
             // A detached member does not say what was changed, so it is whatever differs from the row.
             var stored = copy.Property(property.Metadata);
             if ((given.State == EntityState.Detached || property.IsModified) && !EnginesOwn.Contains(property.Metadata.Name)
-                && !property.Metadata.IsConcurrencyToken && !property.Metadata.GetValueComparer().Equals(property.CurrentValue, stored.CurrentValue))
+                && !property.Metadata.IsConcurrencyToken
+                && !property.Metadata.GetValueComparer().Equals(property.CurrentValue, stored.CurrentValue))
             {
                 _changed.Add(property.Metadata);
                 stored.CurrentValue = property.CurrentValue;

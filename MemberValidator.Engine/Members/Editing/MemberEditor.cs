@@ -24,7 +24,8 @@ internal sealed class MemberEditor(EngineDatabase database, ICertifier certifier
             return await certifier.CertifyAsync(member, MemberChannel.Admin, edit.Permission, cancellationToken);
         }
 
-        return new Certification(member, await SaveAsync(member, () => (member.FirstName, member.LastName) = (edit.FirstName, edit.LastName), cancellationToken));
+        var names = (edit.FirstName, edit.LastName);
+        return new Certification(member, await SaveAsync(member, () => (member.FirstName, member.LastName) = names, cancellationToken));
     }
 
     /// <summary>An unsubscribed member leaves a suppression behind.</summary>

@@ -29,7 +29,7 @@ internal sealed class UnsavedFacts
     /// <summary>The bar that saving an entry would record; null if it would record none, or none that is new.</summary>
     public static Bar? BarIn(EntityEntry entry) => entry.State == EntityState.Deleted ? null : entry.Entity switch
     {
-        SuppressionBase when Differs(entry, nameof(SuppressionBase.Email), nameof(SuppressionBase.ClientId), nameof(SuppressionBase.Reason)) =>
+        SuppressionBase it when Differs(entry, nameof(it.Email), nameof(it.ClientId), nameof(it.Reason)) =>
             Bar.Of(entry.Entity, entry.CurrentValues.GetValue<long?>(nameof(SuppressionBase.ClientId))),
         SpamTrapBase when Differs(entry, nameof(SpamTrapBase.Value)) => Bar.Of(entry.Entity),
         EmailAddressBase when Differs(entry, nameof(EmailAddressBase.Address), nameof(EmailAddressBase.Verdict)) => Bar.Of(entry.Entity),

@@ -54,10 +54,12 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
             .On(MemberChannel.Client.Name(), MemberChannel.Import.Name(), MemberChannel.Signup.Name(), MemberChannel.Referral.Name());
     }
 
-    private static string? Uniqueness(Candidate candidate, string email) =>
-        candidate.Clashes ? Suppression(candidate, email) ?? (candidate.Existing?.Status == MemberStatus.Undeliverable ? "undeliverable" : "taken")
-        : candidate.IsUndeliverableAsItStands ? Suppression(candidate, email) ?? "undeliverable"
-        : null;
+    private static string? Uniqueness(Candidate candidate, string email)
+    {
+        var isUndeliverable =
+            candidate.Clashes ? candidate.Existing?.Status == MemberStatus.Undeliverable : candidate.IsUndeliverableAsItStands;
+        return candidate.Clashes || isUndeliverable ? Suppression(candidate, email) ?? (isUndeliverable ? "undeliverable" : "taken") : null;
+    }
 
     private static string? Suppression(Candidate candidate, string email)
     {
@@ -84,7 +86,8 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
         }));
 
     private static RuleOptions<MemberBase> AddEmailRule(RuleBook<MemberBase> rules, string name, Action<MemberBase, RuleContext> check) =>
-        rules.Validate(name, member => member.Email, check).IfNoErrorYet().If(RuleNames.Standing.Contains(name) ? ChecksStanding : ChecksAddress);
+        rules.Validate(name, member => member.Email, check).IfNoErrorYet()
+            .If(RuleNames.Standing.Contains(name) ? ChecksStanding : ChecksAddress);
 
     private static Action<MemberBase, RuleContext> Check(Action<Candidate, ValidationErrors> check) =>
         (_, context) => check(FactLoadingValidator.CandidateIn(context), context.Errors);

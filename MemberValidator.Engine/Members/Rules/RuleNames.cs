@@ -26,7 +26,8 @@ internal static class RuleNames
     public static IReadOnlySet<string> Standing { get; } = new HashSet<string> { SpamTrap, Exclusive, Suppression, Verified, Limit };
 
     /// <summary>The rules that can judge an address with no client in mind and no verifier.</summary>
-    public static IReadOnlySet<string> OfEveryClient { get; } = new HashSet<string> { Role, Disposable, Blocked, SpamTrap, Exclusive, Suppression };
+    public static IReadOnlySet<string> OfEveryClient { get; } =
+        new HashSet<string> { Role, Disposable, Blocked, SpamTrap, Exclusive, Suppression };
 
     public static IReadOnlySet<string> OfTheLimit { get; } = new HashSet<string> { Limit };
 

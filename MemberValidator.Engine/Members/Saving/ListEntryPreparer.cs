@@ -33,7 +33,9 @@ internal sealed record ListEntry(string Property, string? Given, string? StoredF
 {
     private const string Value = nameof(SpamTrapBase.Value);
 
-    /// <summary>A client's id as someone gave it. Zero would mean one that is new in the same save, so it becomes one that nobody has.</summary>
+    /// <summary>
+    /// A client's id as someone gave it. Zero would mean one that is new in the same save, so it becomes one that nobody has.
+    /// </summary>
     public static long ClientIdFrom(long given) => given > 0 ? given : long.MaxValue;
 
     public static ListEntry? Of(object record) => record switch

@@ -12,7 +12,8 @@ internal sealed class PlainSaveCandidates(Admission admission, IRecordValidator 
 {
     /// <summary>For a save, whose entries <see cref="StandingOnSave"/> has brought into line with their rows.</summary>
     public Task<List<Candidate>> OfSaveAsync(DbContext db, List<EntityEntry> entries, CancellationToken cancellationToken) => AdmitAsync(
-        db, entries.ConvertAll(entry => CandidateOf(entry, entry.State == EntityState.Added ? null : entry.StoredValues())), cancellationToken);
+        db, entries.ConvertAll(entry => CandidateOf(entry, entry.State == EntityState.Added ? null : entry.StoredValues())),
+        cancellationToken);
 
     /// <summary>For a member that is only validated. It is compared with its row, and left as it is.</summary>
     public async Task<Candidate> OfAsync(DbContext db, MemberBase member, CancellationToken cancellationToken)

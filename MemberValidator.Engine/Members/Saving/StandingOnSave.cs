@@ -32,7 +32,8 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
 
         // The addresses are locked before the rows, and all at once. A stub's address is not known yet, and is locked later.
         var emails = entries.Select(entry => StoredMember.AddressOf((entry.Entity as MemberBase)?.Email)).OfType<string>();
-        var mayLeaveAnOptOut = members.Exists(entry => entry is { State: EntityState.Deleted, Entity: MemberBase { Status: MemberStatus.Unsubscribed } });
+        var mayLeaveAnOptOut =
+            members.Exists(entry => entry is { State: EntityState.Deleted, Entity: MemberBase { Status: MemberStatus.Unsubscribed } });
         await (barred.Count > 0 || mayLeaveAnOptOut
             ? db.LockAddressesToBarAsync(barred.Concat(emails), cancellationToken)
             : db.LockAddressesToAdmitAsync(emails, cancellationToken));
@@ -65,7 +66,8 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
             await standing.RecordAsync(db, member.Id, member.ClientId, stored.Status, member.Status, cause);
         }
 
-        await standing.EndWaiversAsync(db, [.. changed.Where(LeavesItsAddress).Select(entry => entry.StoredValues().Id)], cancellationToken);
+        await standing.EndWaiversAsync(
+            db, [.. changed.Where(LeavesItsAddress).Select(entry => entry.StoredValues().Id)], cancellationToken);
         await RecordRemovalsAsync(db, entries, recorded, cancellationToken);
         if (bars.Count > 0)
         {
@@ -101,7 +103,8 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
             return;
 
         var pending = db.PendingEntries();
-        var goneClients = pending.Where(entry => entry.State == EntityState.Deleted).Select(entry => (entry.Entity as ClientBase)?.Id).ToHashSet();
+        var goneClients =
+            pending.Where(entry => entry.State == EntityState.Deleted).Select(entry => (entry.Entity as ClientBase)?.Id).ToHashSet();
         string[] emails = [.. leaving.Select(each => each.Email)];
         await db.LockAddressesToBarAsync(emails, cancellationToken);
         var bars = await db.LoadBarsAsync(emails, cancellationToken);
@@ -119,7 +122,8 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
     }
 
     /// <summary>Removing a suppression revives nobody, but stays in the history of the members that it covered.</summary>
-    private async Task RecordRemovalsAsync(DbContext db, List<EntityEntry> entries, HashSet<long> recorded, CancellationToken cancellationToken)
+    private async Task RecordRemovalsAsync(
+        DbContext db, List<EntityEntry> entries, HashSet<long> recorded, CancellationToken cancellationToken)
     {
         var ids = entries.Where(entry => entry is { Entity: SuppressionBase, State: EntityState.Deleted })
             .Select(entry => ((SuppressionBase)entry.Entity).Id).ToList();

@@ -3,7 +3,9 @@ using MemberValidator.Storage;
 
 namespace MemberValidator.Members;
 
-/// <summary>Takes members off for bars that are being stored, in the same transaction. It edits the context, and the caller saves.</summary>
+/// <summary>
+/// Takes members off for bars that are being stored, in the same transaction. It edits the context, and the caller saves.
+/// </summary>
 [Scoped]
 internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks, TimeProvider clock)
 {
@@ -24,7 +26,8 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
         await CloseLinksAsync(db, [.. found.Where(each => each.Bar!.OwnerMayLift).Select(each => each.Id)], cancellationToken);
 
         // A member that is paused now must not be resumed on an override that is older than this.
-        await standing.EndWaiversAsync(db, [.. found.Where(each => each.Status != MemberStatus.Active).Select(each => each.Id)], cancellationToken);
+        await standing.EndWaiversAsync(
+            db, [.. found.Where(each => each.Status != MemberStatus.Active).Select(each => each.Id)], cancellationToken);
 
         var moving = await db.LockMembersForEngineAsync(
             [.. found.Where(each => MemberStanding.Moves(each.Bar!, each.Status)).Select(each => each.Id)], cancellationToken);

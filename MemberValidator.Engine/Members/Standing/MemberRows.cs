@@ -39,7 +39,9 @@ internal static class MemberRows
         return members;
     }
 
-    /// <summary>The same for members that the caller will only move. Those that the host was not tracking leave its context again.</summary>
+    /// <summary>
+    /// The same for members that the caller will only move. Those that the host was not tracking leave its context again.
+    /// </summary>
     public static async Task<List<MemberBase>> LockMembersForEngineAsync(
         this DbContext db, IReadOnlyCollection<long> ids, CancellationToken cancellationToken)
     {

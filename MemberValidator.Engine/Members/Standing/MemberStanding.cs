@@ -69,7 +69,9 @@ internal sealed class MemberStanding(ICurrentActor currentActor, TimeProvider cl
             .ExecuteUpdateAsync(set => set.SetProperty(made => made.WaiverEndedAt, now), cancellationToken);
     }
 
-    /// <summary>Adds a step to a member's history, for a change that the host has made itself or one that leaves the status alone.</summary>
+    /// <summary>
+    /// Adds a step to a member's history, for a change that the host has made itself or one that leaves the status alone.
+    /// </summary>
     public async ValueTask RecordAsync(DbContext db, long memberId, long clientId, MemberStatus former, MemberStatus status, Cause cause)
     {
         // One client's user can cause a change in another's list, which must not learn of that user.

@@ -71,8 +71,10 @@ internal sealed class Reinstater(EngineDatabase database, Reviver reviver, ICurr
     {
         // The history remembers the owner's wish even if an administrator has since removed its suppression.
         var history = Db.Query<StatusChange>().Where(step => step.MemberId == row.Id);
-        var lastActive = await history.Where(step => step.Status == MemberStatus.Active).MaxAsync(step => (long?)step.Id, cancellationToken);
-        if (suppressions.Exists(each => each.Reason == SuppressionReason.Complained || (each.ByOwner && each.Reason != SuppressionReason.Bounced))
+        var lastActive =
+            await history.Where(step => step.Status == MemberStatus.Active).MaxAsync(step => (long?)step.Id, cancellationToken);
+        if (suppressions.Exists(each =>
+            each.Reason == SuppressionReason.Complained || (each.ByOwner && each.Reason != SuppressionReason.Bounced))
             || await history.AnyAsync(step => step.ByOwner && step.Id > (lastActive ?? 0), cancellationToken))
         {
             return ("suppressed", "left_by_owner");

@@ -46,7 +46,8 @@ internal sealed class Reviver(EngineDatabase database, Admission admission, Memb
     public async Task<IReadOnlyCollection<StoredMember>> LockAsync(IReadOnlyCollection<long> memberIds, CancellationToken cancellationToken)
     {
         var before = await Db.ReadMembersAsync(memberIds, cancellationToken);
-        await Db.LockAddressesToAdmitAsync(before.Values.Select(row => StoredMember.AddressOf(row.Email)).OfType<string>(), cancellationToken);
+        await Db.LockAddressesToAdmitAsync(
+            before.Values.Select(row => StoredMember.AddressOf(row.Email)).OfType<string>(), cancellationToken);
         await Db.LockRowsAsync<MemberBase>(memberIds, cancellationToken);
         return (await Db.ReadMembersAsync(memberIds, cancellationToken)).Values;
     }

@@ -4,7 +4,9 @@ using MemberValidator.Storage;
 
 namespace MemberValidator.Members;
 
-/// <summary>The active members that a block or a reservation would refuse today. They stay unless an administrator takes them off.</summary>
+/// <summary>
+/// The active members that a block or a reservation would refuse today. They stay unless an administrator takes them off.
+/// </summary>
 [Scoped]
 internal sealed class RuleMatches(EngineDatabase database, MemberStanding standing)
 {
@@ -31,15 +33,18 @@ internal sealed class RuleMatches(EngineDatabase database, MemberStanding standi
     }
 
     /// <summary>A query finds those that the entry names, and their facts then allow for an allow rule or a narrower claim.</summary>
-    public async IAsyncEnumerable<List<StandingRow>> FindAsync(EngineRecord entry, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<List<StandingRow>> FindAsync(
+        EngineRecord entry, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var named = StandingMender.Rows(NamedBy(entry).Where(member => member.Status == MemberStatus.Active));
         await foreach (var batch in named.InBatchesAsync(row => row.Id, BatchSize, cancellationToken: cancellationToken))
         {
             var overriddenAt = await Db.OverrideTimesAsync(batch.Select(row => row.Id), cancellationToken);
-            foreach (var own in batch.Where(row => !(entry.CreatedAt <= overriddenAt.GetValueOrDefault(row.Id))).GroupBy(row => row.ClientId))
+            foreach (var own in batch.Where(row => !(entry.CreatedAt <= overriddenAt.GetValueOrDefault(row.Id)))
+                .GroupBy(row => row.ClientId))
             {
-                var facts = await FactQuery.LoadAsync(Db, own.Key, [.. own.Select(row => row.Email)], new UnsavedFacts(), cancellationToken);
+                var facts =
+                    await FactQuery.LoadAsync(Db, own.Key, [.. own.Select(row => row.Email)], new UnsavedFacts(), cancellationToken);
                 if (own.Where(row => Refuses(entry, facts, row.Email)).ToList() is [_, ..] refused)
                     yield return refused;
             }

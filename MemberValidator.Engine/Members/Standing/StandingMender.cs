@@ -34,7 +34,8 @@ internal sealed partial class StandingMender(
     public async Task<Dictionary<long, Bar>> FindBarredAsync(
         IReadOnlyList<StandingRow> rows, CancellationToken cancellationToken, bool withVerdicts = true)
     {
-        var members = rows.Select(row => (Row: row, Email: StoredMember.AddressOf(row.Email)!)).Where(each => each.Email is not null).ToList();
+        var members =
+            rows.Select(row => (Row: row, Email: StoredMember.AddressOf(row.Email)!)).Where(each => each.Email is not null).ToList();
         string[] emails = [.. members.Select(each => each.Email)];
         var bars = await Db.LoadBarsAsync(emails, cancellationToken);
         var badVerdicts = withVerdicts ? await Db.LoadBadVerdictsAsync(emails, cancellationToken) : [];

@@ -56,7 +56,7 @@ internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter
         return new Suppressed(fresh.Count, moved);
     }
 
-    // Each reason keeps a row of its own, so that lifting one never loses another. Nor does undoing one import lose what another source said.
+    // Each reason and each import keeps a row of its own, so that lifting or undoing one never loses another.
     private static bool Covers(SuppressionBase known, SuppressionBase wanted) =>
         known.ClientId == wanted.ClientId && known.Reason == wanted.Reason && (known.ByOwner || !wanted.ByOwner)
         && (known.ImportId is null || known.ImportId == wanted.ImportId);

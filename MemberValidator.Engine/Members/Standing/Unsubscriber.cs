@@ -32,7 +32,8 @@ internal sealed class Unsubscriber(
 
     private async Task<MemberBase?> WriteAsync(long memberId, Actor actor, bool byOwner, CancellationToken cancellationToken)
     {
-        if (!(await Db.ReadMembersAsync([memberId], cancellationToken)).TryGetValue(memberId, out var row) || actor.IsStrangerTo(row.ClientId))
+        if (!(await Db.ReadMembersAsync([memberId], cancellationToken)).TryGetValue(memberId, out var row)
+            || actor.IsStrangerTo(row.ClientId))
             return null;
 
         // An old app's member may hold text that is no address, and so could never be added again anyway.
@@ -48,7 +49,8 @@ internal sealed class Unsubscriber(
         await enforcer.CloseLinksAsync(Db, [memberId], cancellationToken);
         await Db.SaveChangesAsync(cancellationToken);
         if (email is not null)
-            await suppressor.SuppressAsync([suppressor.New(email, row.ClientId, SuppressionReason.Unsubscribed, byOwner)], cancellationToken);
+            await suppressor.SuppressAsync(
+                [suppressor.New(email, row.ClientId, SuppressionReason.Unsubscribed, byOwner)], cancellationToken);
         return member;
     }
 }

@@ -7,11 +7,15 @@ namespace MemberValidator.Members.Sweeping;
 
 /// <summary>What the sweep and a recheck do with the verifier's answer on members' address.</summary>
 [Scoped]
-internal sealed partial class AnswerFollower(EngineDatabase database, StandingMender mender, Reviver reviver, ILogger<AnswerFollower> logger)
+internal sealed partial class AnswerFollower(
+    EngineDatabase database, StandingMender mender, Reviver reviver, ILogger<AnswerFollower> logger)
 {
-    /// <param name="wasBad">Whether the verdict before this one was bad. A member that a host marked undeliverable has none to recover from.</param>
+    /// <param name="wasBad">
+    /// Whether the verdict before this one was bad. A member that a host marked undeliverable has none to recover from.
+    /// </param>
     public async Task FollowAsync(
-        string email, VerifierAnswer answer, bool wasBad, IEnumerable<SweptMember> members, string actor, CancellationToken cancellationToken)
+        string email, VerifierAnswer answer, bool wasBad, IEnumerable<SweptMember> members, string actor,
+        CancellationToken cancellationToken)
     {
         foreach (var member in members)
         {

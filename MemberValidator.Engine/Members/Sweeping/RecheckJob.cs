@@ -71,7 +71,8 @@ internal sealed class RecheckJob(
         var barred = await mender.FindBarredAsync(rows, cancellationToken, withVerdicts: false);
         await mender.MendEachAsync([.. barred.Keys], check.RequestedBy, cancellationToken);
 
-        var members = batch.Where(member => !barred.ContainsKey(member.Id)).ToLookup(member => StoredMember.WellFormedAddressOf(member.Email));
+        var members =
+            batch.Where(member => !barred.ContainsKey(member.Id)).ToLookup(member => StoredMember.WellFormedAddressOf(member.Email));
         string[] emails = [.. members.Select(own => own.Key).OfType<string>()];
         var wereBad = await Db.LoadBadVerdictsAsync(emails, cancellationToken);
         var done = await queries.VerifiedSince(check.CreatedAt, emails).ToListAsync(cancellationToken);

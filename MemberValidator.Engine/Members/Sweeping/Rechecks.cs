@@ -27,7 +27,8 @@ internal sealed class Rechecks(
     /// <summary>Does nothing if one is under way, so that a second click is not paid for.</summary>
     public async Task StartAsync(long clientId, CancellationToken cancellationToken)
     {
-        var (requestedBy, total) = ((await currentActor.GetAsync()).Name, await queries.SweptOf(clientId).LongCountAsync(cancellationToken));
+        var (requestedBy, total) =
+            ((await currentActor.GetAsync()).Name, await queries.SweptOf(clientId).LongCountAsync(cancellationToken));
         await Db.InTransactionAsync(
             async () =>
             {

@@ -31,7 +31,8 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
             .After(member => member.Id, below, descending: true));
     }
 
-    public IQueryable<SweptMember> MembersWith(string[] emails) => Project(Swept().WhereIn(database.Context, member => member.Email, emails));
+    public IQueryable<SweptMember> MembersWith(string[] emails) =>
+        Project(Swept().WhereIn(database.Context, member => member.Email, emails));
 
     public IQueryable<SweptMember> SweptOf(long clientId) => Project(Swept().Where(member => member.ClientId == clientId));
 

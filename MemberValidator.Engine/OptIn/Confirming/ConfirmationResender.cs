@@ -27,8 +27,10 @@ internal sealed class ConfirmationResender(EngineDatabase database, OptInIntake 
     {
         var links = database.Context.ConfirmationsOf(member.Id).AsNoTracking();
         var last = await links.OrderByDescending(link => link.Id).FirstOrDefaultAsync(cancellationToken);
-        var input = new MemberParams { Email = member.Email, FirstName = last?.FirstName ?? member.FirstName, LastName = last?.LastName ?? member.LastName };
-        await intake.TakeAsync(new OptInRequest(input, new Intake(IntakeMode.Request, member.ClientId, MemberChannel.Signup)), cancellationToken);
+        var input = new MemberParams { Email = member.Email };
+        (input.FirstName, input.LastName) = (last?.FirstName ?? member.FirstName, last?.LastName ?? member.LastName);
+        await intake.TakeAsync(
+            new OptInRequest(input, new Intake(IntakeMode.Request, member.ClientId, MemberChannel.Signup)), cancellationToken);
         var lastId = last?.Id ?? 0;
         return await links.AnyAsync(link => link.Id > lastId, cancellationToken);
     }

@@ -37,7 +37,8 @@ internal sealed class AddressApi : IEndpointSet
         var result = await spotChecker.SpotCheckAsync((await request.ReadAsync<AddressBody>()).Email, cancellationToken);
         return result is { Email: { } email, RuleErrors: { } rules }
             ? ApiJson.Answer(new SpotCheckJson(
-                email, result.Verdict, result.Suggestion, [.. rules.Select(error => error.Code)], [.. rules.Select(error => error.Message)]))
+                email, result.Verdict, result.Suggestion, [.. rules.Select(error => error.Code)],
+                [.. rules.Select(error => error.Message)]))
             : ApiProblem.Refused(result.Errors, result.Suggestion);
     }
 

@@ -20,7 +20,9 @@ internal sealed class ApiDescriptions : IEngineModule
     public void Register(IServiceCollection services) => services.PostConfigure<JsonOptions>(options =>
         options.SerializerOptions.TypeInfoResolverChain.Insert(0, new ApiTypeResolver()));
 
-    /// <summary>Adds what follows from a route's shape: a 404 for an id in its path, and a 400 and the types for its query string.</summary>
+    /// <summary>
+    /// Adds what follows from a route's shape: a 404 for an id in its path, and a 400 and the types for its query string.
+    /// </summary>
     public static void Complete(EndpointBuilder endpoint)
     {
         var metadata = endpoint.Metadata;
@@ -28,7 +30,8 @@ internal sealed class ApiDescriptions : IEngineModule
             AddProblem(metadata, StatusCodes.Status404NotFound);
         for (var index = 0; index < metadata.Count; index++)
         {
-            if (metadata[index] is IParameterBindingMetadata { ParameterInfo.Member: PropertyInfo property } && property.PropertyType == typeof(string))
+            if (metadata[index] is IParameterBindingMetadata { ParameterInfo.Member: PropertyInfo property }
+                && property.PropertyType == typeof(string))
             {
                 metadata[index] = new QueryDescription(property);
                 AddProblem(metadata, StatusCodes.Status400BadRequest);

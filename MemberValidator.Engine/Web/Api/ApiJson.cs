@@ -28,12 +28,15 @@ internal static class ApiJson
         return Parse<T>(body.IsEmpty ? "{}"u8 : body.Span[(body.Span.StartsWith("\uFEFF"u8) ? 3 : 0)..]);
     }
 
-    /// <summary>A merge patch: a field that the body leaves out keeps its value in <paramref name="current"/>, and null clears it.</summary>
+    /// <summary>
+    /// A merge patch: a field that the body leaves out keeps its value in <paramref name="current"/>, and null clears it.
+    /// </summary>
     public static async Task<T> ReadPatchAsync<T>(this HttpRequest request, T current)
         where T : class
     {
         var merged = new Dictionary<string, JsonElement>(
-            JsonSerializer.SerializeToElement(current, Options).Deserialize<Dictionary<string, JsonElement>>()!, StringComparer.OrdinalIgnoreCase);
+            JsonSerializer.SerializeToElement(current, Options).Deserialize<Dictionary<string, JsonElement>>()!,
+            StringComparer.OrdinalIgnoreCase);
         foreach (var (field, value) in await request.ReadAsync<Dictionary<string, JsonElement>>())
             merged[field] = value;
         try

@@ -28,22 +28,27 @@ internal sealed class CheckApi : IEndpointSet
                 paging.AnswerAsync(checks.Findings, FindingJson.Of, token))
             .Describe("ListStandingFindings", "Lists the members that those checks took off.").Produces<ListPage<FindingJson>>();
 
-        api.MapGet(Recheck, (long clientId, HttpContext http) => RecheckAsync(http, clientId, StatusCodes.Status200OK, (_, _) => Task.CompletedTask))
-            .Describe("GetRecheck", "Says how many paid calls a recheck would make, and how far the latest has come.").Produces<RecheckJson>();
+        api.MapGet(Recheck, (long clientId, HttpContext http) =>
+                RecheckAsync(http, clientId, StatusCodes.Status200OK, (_, _) => Task.CompletedTask))
+            .Describe("GetRecheck", "Says how many paid calls a recheck would make, and how far the latest has come.")
+            .Produces<RecheckJson>();
         api.MapPost(Recheck, (long clientId, HttpContext http) =>
                 RecheckAsync(http, clientId, StatusCodes.Status202Accepted, (rechecks, token) => rechecks.StartAsync(clientId, token)))
-            .Describe("StartRecheck", "Puts a whole list to the verifier again, as a job.").Produces<RecheckJson>(StatusCodes.Status202Accepted);
+            .Describe("StartRecheck", "Puts a whole list to the verifier again, as a job.")
+            .Produces<RecheckJson>(StatusCodes.Status202Accepted);
         api.MapPost($"{Recheck}/cancel", (long clientId, HttpContext http) =>
                 RecheckAsync(http, clientId, StatusCodes.Status200OK, (rechecks, token) => rechecks.CancelAsync(clientId, token)))
             .Describe("CancelRecheck", "Stops a recheck after the batch in hand.").Produces<RecheckJson>();
 
-        api.MapGet("refusals", ListRefusalsAsync).Describe("ListRefusals", "Lists who was refused lately, and why.").Produces<ListPage<RefusalJson>>();
+        api.MapGet("refusals", ListRefusalsAsync)
+            .Describe("ListRefusals", "Lists who was refused lately, and why.").Produces<ListPage<RefusalJson>>();
     }
 
     private static async Task<IResult> StartStandingCheckAsync(StandingChecks checks, CancellationToken cancellationToken) =>
         ApiJson.Answer(CheckJson.Of(await checks.StartAsync(cancellationToken)), StatusCodes.Status202Accepted);
 
-    private static async Task<IResult> RecheckAsync(HttpContext http, long clientId, int status, Func<Rechecks, CancellationToken, Task> act)
+    private static async Task<IResult> RecheckAsync(
+        HttpContext http, long clientId, int status, Func<Rechecks, CancellationToken, Task> act)
     {
         var (services, aborted) = (http.RequestServices, http.RequestAborted);
         if (await services.GetRequiredService<EngineDatabase>().Context.FindRecordAsync<ClientBase>(clientId, aborted) is null)
@@ -51,7 +56,8 @@ internal sealed class CheckApi : IEndpointSet
         var rechecks = services.GetRequiredService<Rechecks>();
         await act(rechecks, aborted);
         var state = await rechecks.StateOfAsync(clientId, aborted);
-        return ApiJson.Answer(new RecheckJson(state.Members, state.PaidCalls, state.Latest is null ? null : CheckJson.Of(state.Latest)), status);
+        return ApiJson.Answer(
+            new RecheckJson(state.Members, state.PaidCalls, state.Latest is null ? null : CheckJson.Of(state.Latest)), status);
     }
 
     private static async Task<IResult> ListRefusalsAsync(
@@ -61,16 +67,18 @@ internal sealed class CheckApi : IEndpointSet
             QueryValues.Text(query.Email, "email") is { } typed ? SearchText.AsStored(typed) : null,
             QueryValues.Number(query.ClientId, "clientId", least: 0), QueryValues.Choice<MemberChannel>(query.Channel, "channel"),
             cancellationToken);
-        return await paging.AnswerAsync(
-            attempts, each => new RefusalJson(each.Id, each.CreatedAt, each.ClientId, each.Channel, each.Email, each.Code), cancellationToken);
+        return await paging.AnswerAsync(attempts, RefusalJson.Of, cancellationToken);
     }
 
     private readonly record struct RefusalQuery(
         string? Email, [property: Holds<long>] string? ClientId, [property: Holds<ChannelFilter>] string? Channel);
 
     private sealed record RefusalJson(
-        long Id, DateTime At, long ClientId, [property: JsonConverter(typeof(SnakeCase<MemberChannel>))] MemberChannel Channel, string? Email,
-        string Code);
+        long Id, DateTime At, long ClientId, [property: JsonConverter(typeof(SnakeCase<MemberChannel>))] MemberChannel Channel,
+        string? Email, string Code)
+    {
+        public static RefusalJson Of(RefusedAttempt it) => new(it.Id, it.CreatedAt, it.ClientId, it.Channel, it.Email, it.Code);
+    }
 
     private sealed record RecheckJson(long Members, long PaidCalls, CheckJson? Latest);
 
@@ -78,7 +86,8 @@ internal sealed class CheckApi : IEndpointSet
         long Id, string Status, string RequestedBy, DateTime RequestedAt, DateTime? FinishedAt, long Checked, long Changed, long Failed)
     {
         public static CheckJson Of(ListCheck check) => new(
-            check.Id, check.Status.Code(), check.RequestedBy, check.CreatedAt, check.FinishedAt, check.Checked, check.Changed, check.Failed);
+            check.Id, check.Status.Code(), check.RequestedBy, check.CreatedAt, check.FinishedAt, check.Checked, check.Changed,
+            check.Failed);
     }
 
     private sealed record FindingJson(

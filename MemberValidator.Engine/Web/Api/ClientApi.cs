@@ -41,7 +41,8 @@ internal sealed class ClientApi : IEndpointSet
             ? ApiJson.Answer(ClientJson.Of(client))
             : ApiProblem.NotFound();
 
-    private static async Task<IResult> EditAsync(long clientId, HttpRequest request, EngineDatabase database, CancellationToken cancellationToken)
+    private static async Task<IResult> EditAsync(
+        long clientId, HttpRequest request, EngineDatabase database, CancellationToken cancellationToken)
     {
         var db = database.Context;
         if (await db.FindRecordAsync<ClientBase>(clientId, cancellationToken) is not { } client)
@@ -49,13 +50,18 @@ internal sealed class ClientApi : IEndpointSet
 
         // A slug that is in links already is kept unless another is given.
         var patch = await request.ReadPatchAsync(new ClientPatch(client.Name, client.Slug, client.Exclusive, client.MemberLimit));
-        var settings = (patch.Name ?? client.Name, StorableText.Tidy(patch.Slug) ?? client.Slug, patch.Exclusive ?? client.Exclusive, patch.MemberLimit);
-        return await db.TrySaveAsync(() => (client.Name, client.Slug, client.Exclusive, client.MemberLimit) = settings, cancellationToken) is { } errors
-            ? ApiProblem.Refused(errors)
-            : ApiJson.Answer(ClientJson.Of(client));
+        var errors = await db.TrySaveAsync(Apply, cancellationToken);
+        return errors is null ? ApiJson.Answer(ClientJson.Of(client)) : ApiProblem.Refused(errors);
+
+        void Apply()
+        {
+            (client.Name, client.Slug) = (patch.Name ?? client.Name, StorableText.Tidy(patch.Slug) ?? client.Slug);
+            (client.Exclusive, client.MemberLimit) = (patch.Exclusive ?? client.Exclusive, patch.MemberLimit);
+        }
     }
 
-    private static async Task<IResult> DeleteAsync(long clientId, EngineDatabase database, ClientRemover remover, CancellationToken cancellationToken) =>
+    private static async Task<IResult> DeleteAsync(
+        long clientId, EngineDatabase database, ClientRemover remover, CancellationToken cancellationToken) =>
         await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is not { } client ? ApiProblem.NotFound()
         : await remover.RemoveAsync(client, cancellationToken) is { } errors ? ApiProblem.Refused(errors)
         : Results.NoContent();

@@ -45,7 +45,8 @@ internal sealed class MemberChangeApi : IEndpointSet
         return MemberJson.Answer(await editor.EditAsync(member, edit, cancellationToken), StatusCodes.Status200OK);
     }
 
-    private static async Task<IResult> ActAsync(MemberActions actions, MemberAction action, long id, IResult done, CancellationToken token) =>
+    private static async Task<IResult> ActAsync(
+        MemberActions actions, MemberAction action, long id, IResult done, CancellationToken token) =>
         await actions.RunAsync(action, id, token) switch
         {
             null => ApiProblem.NotFound(),
@@ -58,7 +59,8 @@ internal sealed class MemberChangeApi : IEndpointSet
     {
         var body = await request.ReadAsync<Recertification>();
         var member = await database.Context.FindRecordAsync<MemberBase>(id, cancellationToken);
-        return MemberJson.Answer(member is null ? null : (await recertifier.RecertifyAsync(member, body.DateCheck ?? true, cancellationToken)).Member);
+        return MemberJson.Answer(
+            member is null ? null : (await recertifier.RecertifyAsync(member, body.DateCheck ?? true, cancellationToken)).Member);
     }
 
     private static async Task<IResult> UnsubscribeAsync(long id, IUnsubscriber unsubscriber, CancellationToken cancellationToken) =>

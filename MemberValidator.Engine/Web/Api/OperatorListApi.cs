@@ -33,7 +33,8 @@ internal sealed class OperatorListApi : IEndpointSet
     private static void MapList<T, TJson>(RouteGroupBuilder api, string path, string name, Func<T, TJson> show, string value)
         where T : EngineRecord
     {
-        api.MapGet(path, ([AsParameters] Paging paging, [AsParameters] EntryQuery query, EngineDatabase database, CancellationToken token) =>
+        api.MapGet(
+            path, ([AsParameters] Paging paging, [AsParameters] EntryQuery query, EngineDatabase database, CancellationToken token) =>
                 paging.AnswerAsync(Matching(database.Context.Query<T>(), value, query), show, token))
             .Describe($"List{name}s", $"Lists the {path.Replace('-', ' ')}, all or some.").Produces<ListPage<TJson>>();
         api.MapDelete($"{path}/{{id:long}}", RemoveAsync<T>)
@@ -78,7 +79,9 @@ internal sealed class OperatorListApi : IEndpointSet
         var db = database.Context;
         if (await db.FindRecordAsync<T>(id, cancellationToken) is not { } entry)
             return ApiProblem.NotFound();
-        return await db.TrySaveAsync(() => db.Remove(entry), cancellationToken) is { } errors ? ApiProblem.Refused(errors) : Results.NoContent();
+        return await db.TrySaveAsync(() => db.Remove(entry), cancellationToken) is { } errors
+            ? ApiProblem.Refused(errors)
+            : Results.NoContent();
     }
 
     private static async Task<IResult> ReserveAsync(
@@ -88,7 +91,8 @@ internal sealed class OperatorListApi : IEndpointSet
         var entry = database.Context.New<ExclusivityBase>();
         (entry.Value, entry.ClientId) = (body.Value ?? "", ListEntry.ClientIdFrom(body.ClientId ?? 0));
         return await AddAsync(database.Context, entry, validator, cancellationToken) ?? ApiJson.Answer(
-            ReservationJson.Of(entry) with { ActiveMembers = await matches.CountAsync(entry, cancellationToken) }, StatusCodes.Status201Created);
+            ReservationJson.Of(entry) with { ActiveMembers = await matches.CountAsync(entry, cancellationToken) },
+            StatusCodes.Status201Created);
     }
 
     private static async Task<IResult> AddRuleAsync(
@@ -99,15 +103,19 @@ internal sealed class OperatorListApi : IEndpointSet
         (entry.Value, entry.Kind, entry.Allows) = (body.Value ?? "", body.Kind ?? AddressRuleKind.Domain, body.Allows == true);
         entry.ClientId = body.ClientId is { } id ? ListEntry.ClientIdFrom(id) : null;
         return await AddAsync(database.Context, entry, validator, cancellationToken) ?? ApiJson.Answer(
-            AddressRuleJson.Of(entry) with { ActiveMembers = await matches.CountAsync(entry, cancellationToken) }, StatusCodes.Status201Created);
+            AddressRuleJson.Of(entry) with { ActiveMembers = await matches.CountAsync(entry, cancellationToken) },
+            StatusCodes.Status201Created);
     }
 
     /// <summary>Null if the entry was added.</summary>
-    private static async Task<IResult?> AddAsync(DbContext db, EngineRecord entry, IRecordValidator validator, CancellationToken cancellationToken)
+    private static async Task<IResult?> AddAsync(
+        DbContext db, EngineRecord entry, IRecordValidator validator, CancellationToken cancellationToken)
     {
         var repeat = validator.NewErrors(entry);
         repeat.Add(nameof(AddressRuleBase.Value), "taken");
-        var errors = await db.IsListedAsync(entry, cancellationToken) ? repeat : await db.TrySaveAsync(() => db.Add(entry), cancellationToken);
+        var errors = await db.IsListedAsync(entry, cancellationToken)
+            ? repeat
+            : await db.TrySaveAsync(() => db.Add(entry), cancellationToken);
         return errors is null ? null : ApiProblem.Invalid(errors);
     }
 

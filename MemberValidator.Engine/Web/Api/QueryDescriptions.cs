@@ -17,7 +17,9 @@ internal abstract class HoldsAttribute(Type type) : Attribute
 internal sealed class HoldsAttribute<T>() : HoldsAttribute(typeof(T?))
     where T : struct;
 
-/// <summary>One value of a query string, as OpenAPI's generator should see it: in camelCase, optional, and of the type that it holds.</summary>
+/// <summary>
+/// One value of a query string, as OpenAPI's generator should see it: in camelCase, optional, and of the type that it holds.
+/// </summary>
 internal sealed class QueryDescription : ParameterInfo, IParameterBindingMetadata
 {
     public QueryDescription(PropertyInfo property) => (NameImpl, MemberImpl, ClassImpl, AttrsImpl) = (

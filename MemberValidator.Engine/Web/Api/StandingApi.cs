@@ -36,7 +36,8 @@ internal sealed class StandingApi : IEndpointSet
         return ApiJson.Answer(page with { Items = [.. added, .. page.Items], Total = page.Total + 1 });
     }
 
-    private static async Task<IResult> ReinstateAsync(long id, HttpRequest request, IReinstater reinstater, CancellationToken cancellationToken) =>
+    private static async Task<IResult> ReinstateAsync(
+        long id, HttpRequest request, IReinstater reinstater, CancellationToken cancellationToken) =>
         await reinstater.ReinstateAsync(id, (await request.ReadAsync<Reinstatement>()).Reason, cancellationToken) switch
         {
             null => ApiProblem.NotFound(),
@@ -57,7 +58,8 @@ internal sealed class StandingApi : IEndpointSet
     private sealed record NewSuppressions(IReadOnlyList<string?>? Emails, string? Reason, long? ClientId = null);
 
     private sealed record HistoryJson(
-        DateTime At, [property: JsonConverter(typeof(SnakeCase<MemberStatus>))] MemberStatus Status, string Reason, string Actor, string? Note)
+        DateTime At, [property: JsonConverter(typeof(SnakeCase<MemberStatus>))] MemberStatus Status, string Reason, string Actor,
+        string? Note)
     {
         public static HistoryJson Of(StatusChange step) => new(step.CreatedAt, step.Status, step.Reason, step.Actor, step.Note);
     }

@@ -11,7 +11,8 @@ namespace MemberValidator.Web;
 public sealed class CheckModel
 {
     internal CheckModel(ListCheck check) =>
-        (Status, RequestedBy, RequestedAt, Counts) = (check.Status, check.RequestedBy, check.CreatedAt, (check.Checked, check.Changed, check.Failed));
+        (Status, RequestedBy, RequestedAt, Counts) =
+            (check.Status, check.RequestedBy, check.CreatedAt, (check.Checked, check.Changed, check.Failed));
 
     /// <summary>Running, completed or cancelled.</summary>
     public ImportStatus Status { get; }
@@ -53,7 +54,8 @@ internal sealed class RecheckPages(PageRequest page, Rechecks rechecks, VerdictS
     public async Task<IResult> ShowAsync()
     {
         var state = await rechecks.StateOfAsync(page.Client!.Id, page.Aborted);
-        return page.View("Checks/Recheck", (state.Members, state.PaidCalls, verdicts.IsOff, state.Latest is null ? null : new CheckModel(state.Latest)));
+        return page.View(
+            "Checks/Recheck", (state.Members, state.PaidCalls, verdicts.IsOff, state.Latest is null ? null : new CheckModel(state.Latest)));
     }
 
     public async Task<IResult> StartOrCancelAsync()

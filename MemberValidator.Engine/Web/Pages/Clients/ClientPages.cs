@@ -70,7 +70,8 @@ internal sealed class ClientPages(PageRequest page, Counters counters, ClientRem
             return page.View("Clients/Edit");
         return isRepeat
             ? page.Redirect("Clients", new { done = Done.Saved.Code() })
-            : page.Redirect(page.Client is null ? "ClientMembers" : "ClientSettings", new { clientId = client.Id, done = Done.Saved.Code() });
+            : page.Redirect(
+                page.Client is null ? "ClientMembers" : "ClientSettings", new { clientId = client.Id, done = Done.Saved.Code() });
     }
 
     public async Task<IResult> DeleteAsync() => page.Accepts(await remover.RemoveAsync(page.Client!, page.Aborted))

@@ -39,11 +39,13 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
             var (value, detail, clientId) = Describe(record);
             return (record.Id, value, detail, names.GetValueOrDefault(clientId ?? 0), record.CreatedAt);
         });
-        return page.View("Lists/Index", new ListModel { Entries = entries, Fields = await FieldsAsync(), NewEntry = await NewEntryAsync() });
+        return page.View(
+            "Lists/Index", new ListModel { Entries = entries, Fields = await FieldsAsync(), NewEntry = await NewEntryAsync() });
     }
 
     private async Task<(long, long)?> NewEntryAsync() =>
-        Typed.Id(page.Query("entry")) is { } id && await page.Db.FindRecordAsync<T>(id, page.Aborted) is (ExclusivityBase or AddressRuleBase) and var entry
+        Typed.Id(page.Query("entry")) is { } id
+            && await page.Db.FindRecordAsync<T>(id, page.Aborted) is (ExclusivityBase or AddressRuleBase) and var entry
             ? (id, await page.Http.RequestServices.GetRequiredService<RuleMatches>().CountAsync(entry, page.Aborted))
             : null;
 
@@ -54,7 +56,8 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
         if (await page.Db.IsListedAsync(record, page.Aborted))
             Form.Refuse(valueProperty, page.Text["pages.lists.listed"]);
         else if (await page.SaveAsync(() => page.Db.Add(record)))
-            return page.Redirect(route, new { done = Done.Listed.Code(), entry = record is ExclusivityBase or AddressRuleBase ? record.Id : (long?)null });
+            return page.Redirect(
+                route, new { done = Done.Listed.Code(), entry = record is ExclusivityBase or AddressRuleBase ? record.Id : (long?)null });
         return await ListAsync();
     }
 

@@ -14,12 +14,13 @@ public sealed class MemberModel
     public IReadOnlyList<EngineRecord> History { get; internal init; } = [];
 
     /// <summary>The changes of status since it was added, newest first. A client is given no note, and not told of traps.</summary>
-    public IReadOnlyList<(DateTime At, MemberStatus Status, string Reason, string Actor, string? Note)> StatusChanges { get; internal init; } = [];
+    public IReadOnlyList<(DateTime At, MemberStatus Status, string Reason, string Actor, string? Note)> Steps { get; internal init; } = [];
 }
 
 /// <summary>One member's history, and what can be done about the member.</summary>
 [Scoped]
-internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IReinstater reinstater, MemberActions actions, TimeProvider clock)
+internal sealed class MemberPages(
+    PageRequest page, IRecertifier recertifier, IReinstater reinstater, MemberActions actions, TimeProvider clock)
 {
     private const int MaxEventsOfAKind = 50;
 
@@ -46,7 +47,7 @@ internal sealed class MemberPages(PageRequest page, IRecertifier recertifier, IR
         {
             Member = member,
             History = [.. history.OrderByDescending(each => each.CreatedAt)],
-            StatusChanges = [.. steps.Select(step => (step.CreatedAt, step.Status, step.Reason, step.Actor, step.Note))],
+            Steps = [.. steps.Select(step => (step.CreatedAt, step.Status, step.Reason, step.Actor, step.Note))],
         });
     });
 
