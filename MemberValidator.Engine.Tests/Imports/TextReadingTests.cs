@@ -42,6 +42,11 @@ public class TextReadingTests
     [InlineData("Ana Ruiz, ana@x.org\nBo Li, bo@x.org", "1:ana@x.org/Ana/Ruiz 2:bo@x.org/Bo/Li")]
     [InlineData("Ana ana@x.org\nBo li@x.org\ncy ng@x.org", "1:Ana <ana@x.org>/Ana 2:Bo li@x.org 3:cy ng@x.org")]
     [InlineData("\"Email,Name\"\n\"a@x.org,Ana Ruiz\"", "2:a@x.org/Ana/Ruiz")]
+    [InlineData("Here is the list, as promised\na@x.org, b@x.org\nc@x.org, b@x.org", "2:a@x.org 2:b@x.org 3:c@x.org 3:b@x.org")]
+    [InlineData("Ana Ruiz a@x.org Bo Li b@x.org", "1:Ana Ruiz <a@x.org>/Ana/Ruiz 2:Bo Li <b@x.org>/Bo/Li")]
+    [InlineData("<a@x.org> Bo <b@x.org>", "1:<a@x.org> 2:Bo <b@x.org>/Bo")]
+    [InlineData("a@x.org, b@x.org\nCy Ng, c@x.org\nDi Oh, d@x.org", "1:a@x.org 1:b@x.org 2:Cy Ng <c@x.org>/Cy/Ng 3:Di Oh <d@x.org>/Di/Oh")]
+    [InlineData("ana ruiz ana@x.org", "1:ana ruiz <ana@x.org>/ana/ruiz")]
     public void Read_text_gives_each_row_under_its_number(string text, string rows) => Assert.Equal(rows, Read(Utf8(text)));
 
     [Theory]

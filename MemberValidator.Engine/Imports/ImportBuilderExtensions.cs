@@ -1,4 +1,3 @@
-using MemberValidator.Imports;
 using MemberValidator.Imports.Columns;
 using MemberValidator.Models;
 

@@ -35,8 +35,7 @@ internal static class NameColumns
     private static int? NamedLikeTheAddresses(Layout layout, IReadOnlyList<SheetRow> data)
     {
         var other = 1 - layout.Email;
-        bool IsEchoed(SheetRow row) => ListItem.IsName(row[other]) && Words.List(Words.Spaced(row[other]))
-            .Any(word => word.Length > 1 && Words.Fold(row[layout.Email].Split('@')[0]).Contains(word, StringComparison.Ordinal));
+        bool IsEchoed(SheetRow row) => ListItem.IsName(row[other]) && ListItem.Echoes(row[other], row[layout.Email]);
 
         return data.All(row => row.Cells.Length <= 2) && data.Count(IsEchoed) * 2 >= Math.Max(1, data.Count(row => row[other].Length > 0))
             ? other

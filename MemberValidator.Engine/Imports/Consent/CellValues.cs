@@ -77,7 +77,7 @@ internal static partial class CellValues
             """),
         (CellValue.Active, """
             active subscriber subscribe confirmed verified enabled valid deliverable implied express explicit current live new regular member
-            customer client lead prospect donor volunteer student staff alumni vip gold silver bronze free premium standard basic trial
+            customer client lead prospect donor volunteer student staff alumni vip gold silver bronze platinum registered in free premium standard basic trial
             daily weekly monthly quarterly annual yearly html married single aktiv angemeldet bestatigt mitglied kunde actif abonne abonnee
             inscrit inscrite membre activo activa alta socio cliente attivo iscritto ativo inscrito actief aangemeld ingeschreven lid
             """),
@@ -95,7 +95,7 @@ internal static partial class CellValues
         (CellValue.Complained, $"{PlainComplained} complaint spam junk abuse"),
         (CellValue.Business, """
             paid unpaid refunded shipped delivered fulfilled unfulfilled processing completed complete overdue invoiced attending attended
-            checkedin waitlist waitlisted noshow won bezahlt offen versandt paye pagado enviado pagato pago betaald
+            checkedin waitlist waitlisted going noshow won bezahlt offen versandt paye pagado enviado pagato pago betaald
             """),
     }.SelectMany(kind => Words.Set(kind.Words), (kind, word) => (word, kind.Value))
         .ToFrozenDictionary(each => each.word, each => each.Value);

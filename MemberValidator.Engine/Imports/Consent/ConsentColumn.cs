@@ -83,11 +83,12 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
         {
             ColumnSense.Unknown when isForeignQuestion => ColumnSense.Question,
             ColumnSense.Unknown or ColumnSense.MaybeQuestion when isTicked => OfAQuestion(),
-            ColumnSense.Unknown when holdsStandings && _seen.HasAny(CellValue.Subscribed | CellValue.NeverAgreed | CellValue.Active) =>
+            ColumnSense.Unknown when holdsStandings && !_seen.HasAny(CellValue.No) && _seen.HasAny(CellValue.Positive | CellValue.NeverAgreed) =>
                 _seen.HasAny(CellValue.Business) ? ColumnSense.OtherSubject : ColumnSense.Status,
             ColumnSense.MaybeQuestion when holdsAnswers || holdsStandings || isForeignQuestion => OfAQuestion(),
             ColumnSense.MaybeStatus when HoldsMoreThanProvinces() => OfAStatus(),
             ColumnSense.MaybeQuestion or ColumnSense.MaybeStatus => ColumnSense.Unknown,
+            ColumnSense.Question when IsFreeText && !_isNegated && _seen.HasOnly(CellValue.Other | CellValue.Number) => ColumnSense.Unknown,
             ColumnSense.Question => OfAQuestion(),
             ColumnSense.Status => OfAStatus(),
             ColumnSense.DateAgreed when _seen.HasOnly(CellValue.Blank) => ColumnSense.Unknown,

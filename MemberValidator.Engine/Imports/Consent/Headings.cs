@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using MemberValidator.Imports.Columns;
 
@@ -51,6 +52,8 @@ internal static partial class Headings
 {
     private const int MostWordsInLabel = 4;
 
+    private static readonly SearchValues<char> EndsOfClauses = SearchValues.Create("(,.!;（。");
+
     public static ColumnSense SenseOf(string heading)
     {
         var folded = Words.Fold(heading);
@@ -81,12 +84,9 @@ internal static partial class Headings
 
     private static ColumnSense Guess(string heading)
     {
-        // "Emails opened (6mo)": one word in brackets is a unit, unless it is such as "(unsubscribed)".
-        if (Unit().Match(heading) is { Success: true } unit && !IsNegated(unit.Value) && Topics.Details.IsIn(Words.Spaced(heading.AsSpan(0, unit.Index))))
-            heading = heading[..unit.Index];
-
+        heading = WithoutUnit(heading);
         var spaced = Words.Spaced(heading);
-        var isLabel = Words.List(spaced).Length <= MostWordsInLabel && heading.Length <= 40 && !heading.AsSpan().ContainsAny("(,.!/;（。");
+        var isLabel = Words.List(spaced).Length <= MostWordsInLabel && heading.Length <= 40 && !heading.AsSpan().ContainsAny(EndsOfClauses);
         var (leaves, permits) = (Topics.Leaving.IsIn(spaced), Topics.Permission.IsIn(spaced));
         if (!Topics.Mail.IsIn(spaced) && (isLabel || !Topics.Promise.IsIn(spaced)))
         {
@@ -108,13 +108,23 @@ internal static partial class Headings
         if (isLabel && !leaves && Topics.Status.IsIn(spaced))
             return ColumnSense.Status;
         return permits || (leaves && Topics.Contact.IsIn(spaced)) ? ColumnSense.Question
-            : leaves || Topics.Contact.IsIn(spaced) ? ColumnSense.MaybeQuestion
+            : leaves || Topics.Contact.IsIn(spaced) || MayAskAWish(heading, spaced) ? ColumnSense.MaybeQuestion
             : ColumnSense.Unknown;
     }
 
+    // No list of words knows every way to ask "Shall we write to you?", or what "NL" is short for. So the form of a heading counts too.
+    private static bool MayAskAWish(string heading, string spaced) => !Topics.Facts.IsIn(spaced)
+        && (heading.Contains('?') || Words.List(spaced).Length > MostWordsInLabel || Words.List(spaced) is [{ Length: 2 or 3 }]);
+
+    // In "Emails opened (6mo)" the word in brackets is a unit.
+    private static string WithoutUnit(string heading) =>
+        Unit().Match(heading) is { Success: true } unit && !IsNegated(unit.Value) && Topics.Details.IsIn(Words.Spaced(heading[..unit.Index]))
+            ? heading[..unit.Index]
+            : heading;
+
     // "Not unsubscribed" and "Subscribe or unsubscribe" are not. Scripts without spaces hide a sentence in one word.
     private static bool IsOnlyAboutLeaving(string heading, string rest) =>
-        !Topics.Negation.IsIn(rest) && !Topics.Promise.IsIn(rest) && !Joining().IsMatch(rest) && !heading.Any(c => c >= '\u0E00');
+        !heading.Contains('/') && !Topics.Negation.IsIn(rest) && !Topics.Promise.IsIn(rest) && !Joining().IsMatch(rest) && !heading.Any(c => c >= '\u0E00');
 
     [GeneratedRegex("""
         ^(?:is|has|date)?(?:e?mail|marketing|newsletter|portal|global)?

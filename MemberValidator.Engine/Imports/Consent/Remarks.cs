@@ -19,7 +19,7 @@ internal static class Remarks
             no_mail no_more_ no_newsletter no_marketing no_contact no_further no_longer not_want n't_want n’t_want not_wish not_interested
             not_to_be_ be_removed remove_me remove_from removed_from please_remove removal_request take_off taken_off take_me_off off_the_list
             off_list stop_email stop_send stop_mail to_stop deceased passed_away has_died _died bounced bounces bouncing hard_bounce hardbounce
-            undeliverable complained spam_complaint spamcomplaint as_spam suppressed blacklist blocklist erasure gone_away
+            undeliverable complained spam_complaint spamcomplaint as_spam suppressed blacklist blocklist erasure gone_away moved_away wants_off left_the_ has_left bad_address bad_email wrong_email invalid_email post_only phone_only
             abgemeldet abmeld abbestell ausgetragen austragen widerruf widerspr keine_werbung keine_mail keine_e-mail kein_newsletter
             keinen_newsletter nicht_mehr nicht_kontakt nicht_anschreiben verstorben sabonn sinscri ne_pas_contacter ne_plus_ ne_veut_p
             ne_souhaite_p décédé de_baja desuscri no_contactar no_enviar no_quiere no_desea no_suscrit fallecid disiscri non_contattare non_inviare

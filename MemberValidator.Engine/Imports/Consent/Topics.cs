@@ -34,10 +34,16 @@ internal static class Topics
         *mail* contact* news update* offer* list lists communic* comms inform* notif* announce* bulletin* digest campaign* promo* messag* receiv*
         send join sign_up signup signed_up agree* accept* allow* approv* confirm* verif* valid privacy data_protection active enabled include*
         interested follow_up touch outreach solicit* appeal* fundrais* magazine me we us our keep reach* deliverab* preference* current hear future upcoming
-        remind* alert* invitations stay blog tell told know_about circular* correspond* *rundschreiben*
+        remind* alert* invitations stay blog tell told know_about circular* correspond* *rundschreiben* opt up_to_date
         *kontakt* *datenschutz* aktiv *bestatig* angemeldet *neuigkeit* *angebot* erhalten *zusend* info infos uns wir mochte* actif inscri*
         actualit* offres accord nous souhait* courriel* activo acept* correo* noticias ofertas desea* quier* comunica* attivo accett* contatt*
         aggiorna* offerte desider* vuoi ativo aceit* contat* desej* actief akkoord aangemeld ingeschreven nieuws hoogte wil
+        """);
+
+    /// <summary>A question that starts like this asks for a fact, and not for a wish.</summary>
+    public static readonly Vocabulary Facts = new("""
+        have_you did_you were_you is_this is_it are_you_a are_you_an are_you_over are_you_under do_you_have do_you_need do_you_require do_you_own
+        do_you_live will_you_be i_am_a i_am_an i_am_over i_have bringing need needs member first_time
         """);
 
     /// <summary>Words for having left, in every sense that may stop mail.</summary>
@@ -46,7 +52,7 @@ internal static class Topics
         block_list* denylist* blocked cleaned dnc dne dnm do_not_contact do_not_email do_not_e_mail do_not_mail do_not_send do_not_use
         dont_contact dont_email dont_mail dont_send donot* no_email* no_e_mail* no_mail* no_contact no_newsletter* no_marketing
         remov* delet* exclu* inactive deactivat* disabled archived deceased dead died leaver* left former lapsed resigned cancel* withdr*
-        revok* undeliver* invalid stop stopped gone_away churn*
+        revok* undeliver* invalid stop stopped gone_away churn* death on_hold
         *abgemeld* *abmeld* *abbestell* *austrag* ausgetragen* *widerruf* *widerspr* *sperr* verstorben* ausgetreten* austritt* gekundigt*
         *kundigung* ehemalig* inaktiv* keine_werbung keine_mail* kein_newsletter unzustellbar* *desabonn* *desinscri* ne_pas_contacter opposition
         decede* radie* inactif* npai baja bajas desuscri* no_contactar no_enviar fallecid* inactiv* rebot* *disiscri* cancellat* non_contattare
@@ -89,18 +95,18 @@ internal static class Topics
         *付款* *支付* *支払* *결제* sukupuoli kon plec pohlavi cinsiyet пол *性别* *性別* 성별 kaupunki stad miasto mesto varos sehir город *城市* maa land
         kraj ulke страна *zdjec* *kuvaus* *фото* *照片* *写真* *사진* vegetari* vegan* mitglied membre socio lid *teiln* anwesend present
         presente aanwezig asist* particip* benevole ehrenamt* voluntari* vrijwillig* *spende* *beitrag* cotisation cuota contributie *essen repas
-        privat prive student* etudiant estudiante anrede geschlecht
+        shirt dinner lunch meal* guest* allerg* accommodation cancellation_policy lead privat prive student* etudiant estudiante anrede geschlecht
         """);
 
     /// <summary>In a short heading: how many, where from or which one, and never whether.</summary>
     public static readonly Vocabulary Details = new("""
         opens open opened clicks click clicked sent received delivered dropped rate score rating source ip id url link token hash key title
-        subject campaign owner soft previous street zip city province country postcode
+        subject campaign owner soft previous street zip city province country postcode language manager emergency primary_contact waiting_list buyer
         """);
 
     /// <summary>In a short heading: what kind. That is mostly harmless, unless the kind is "none".</summary>
     public static readonly Vocabulary Kinds = new("""
-        type level frequency method format language address name label domain client provider version last code state number count total
+        type level frequency method format channel address name label domain client provider version last code state number count total
         """);
 
     /// <summary>In a short heading: when.</summary>

@@ -30,7 +30,7 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
         }
         if (lines is [var only])
             return only.Addresses.Length * 2 >= only.Items.Length ? list with { IsOneLine = true } : null;
-        if (HasColumns(filled))
+        if (HasColumns(filled, isTyped: sample.Contains(", ", StringComparison.Ordinal)))
             return null;
 
         context.Warn("several_to_a_line");
@@ -51,16 +51,22 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
         }
     }
 
-    // With brackets about, "Email,Name" is one item, since its comma could be that of "Ruiz, Ana <ana@example.org>".
-    private static bool HasHeadings(List<Line> lines, bool hasBrackets) => lines.Exists(line => line.Addresses.Length == 0
-        && (line.Items.Length > 1 || (hasBrackets && line.Items[0].Contains(',')))
-        && (line == lines[0] || line.Items.SelectMany(item => item.Split(',')).Any(item => Heading.Of(item).MentionsEmail))
-        && !line.Items.Any(EmailCell.LooksMistyped) && !line.Items[0].Contains(':'));
+    private static bool HasHeadings(List<Line> lines, bool hasBrackets) => lines.Where(line => line.Addresses.Length == 0).Any(line =>
+    {
+        // With brackets about, "Email,Name" is one item, since its comma could be that of "Ruiz, Ana <ana@example.org>".
+        var items = hasBrackets ? [.. line.Items.SelectMany(item => item.Split(','))] : line.Items;
+        var isProse = items.Any(item => item.Contains(':') || item.Trim().Count(' ') > 1 || EmailCell.LooksMistyped(item));
+        return items.Length > 1 && (items.Select(Heading.Of).Any(each => each.IsEmail || each.IsName) || (line == lines[0] && !isProse));
+    });
 
     // A table with no header: other things stand beside the addresses, or the second address is the same referrer again and again.
-    private static bool HasColumns(List<Line> lines) => lines.Count > 1 && (lines.TrueForAll(line => line.Items.Length == 2)
-        ? lines.Where(line => line.Addresses.Length == 2).DistinctBy(line => line.Items[1]).Count() * 2 <= lines.Count
-        : lines.Count(line => line.Items.Any(item => !item.Contains('@') && !EmailCell.LooksMistyped(item))) * 2 > lines.Count);
+    private static bool HasColumns(List<Line> lines, bool isTyped)
+    {
+        var aligned = lines.CountBy(line => Array.IndexOf(line.Items, line.Addresses[0])).Max(column => column.Value);
+        var withMore = lines.Count(line => line.Items.Any(item => !item.Contains('@') && !EmailCell.LooksMistyped(item)));
+        var repeatsSecond = lines.TrueForAll(line => line.Items.Length == 2) && lines.DistinctBy(line => line.Items[1]).Count() * 2 <= lines.Count;
+        return lines.Count > 1 && aligned * 5 > lines.Count * 4 && (withMore * 2 > lines.Count || (repeatsSecond && !isTyped));
+    }
 
     /// <summary>Puts a name, or a remark such as "unsubscribed", with the address that it stands beside on its line.</summary>
     private static IEnumerable<(int Line, string[] Cells)> Join(IEnumerable<(int Line, string Text)> items)
@@ -95,11 +101,10 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
             c = reader.Read();
             if (c is not (-1 or '\r' or '\n') && (quoted || !Separates((char)c, firstAt >= 0)))
             {
-                // A second address with only spaces before it. One in brackets may just repeat the first.
-                if (c == '@' && !quoted && firstAt >= 0 && lastSpace > firstAt && lastSpace + 1 < item.Length && item[lastSpace + 1] != '<')
+                if (c == '@' && !quoted && firstAt >= 0 && lastSpace > firstAt && EndOfFirstEntry(item.ToString(), firstAt, lastSpace) is { } end)
                 {
-                    yield return (line, ListItem.TrimJoiners(item.ToString(0, lastSpace)));
-                    item.Remove(0, lastSpace + 1);
+                    yield return (line, ListItem.TrimJoiners(item.ToString(0, end)));
+                    item.Remove(0, end + 1);
                     (firstAt, lastSpace) = (-1, -1);
                 }
                 quoted ^= c == '"';
@@ -117,6 +122,18 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
             if (c == '\r' || (c == '\n' && previous != '\r'))
                 line++;
         }
+    }
+
+    /// <summary>Where to cut an item in which a second address has begun, with only spaces and names before it.</summary>
+    private static int? EndOfFirstEntry(string item, int firstAt, int lastSpace)
+    {
+        var afterAddress = item.IndexOfAny([' ', '\u00A0'], firstAt);
+        var isBracketed = item[afterAddress - 1] == '>';
+
+        // In "ana@example.org <ana@example.org>" the first address is the name.
+        if (lastSpace + 1 == item.Length || (item[lastSpace + 1] == '<' && lastSpace == afterAddress && !isBracketed))
+            return null;
+        return isBracketed || item.AsSpan(0, firstAt).Trim().Contains(' ') ? afterAddress : lastSpace;
     }
 
     // Before the address, a comma may be that of "Ruiz, Ana <ana@example.org>".

@@ -35,9 +35,11 @@ internal static partial class LegacyEncodings
     {
         var words = WordsOutsideUtf8(file, context);
         var western = words.ConvertAll(TextEncodings.Windows1252.GetString);
-        var isIcelandic = western.Exists(word => word.AsSpan().ContainsAny("áéíóúæÁÍÓÚ"));
+
+        // Only Icelandic has ð, þ and ý, and it has acute accents too. Without those they are Turkish ğ, ş and ı.
+        var isIcelandic = western.Exists(word => word.Any("áéíóúæÁÍÓÚ".Contains));
         var odd = words.Where((_, index) => IsGarbled(western[index]) || UnWestern().IsMatch(western[index])
-            || (!isIcelandic && western[index].AsSpan().ContainsAny("ðþýÐÞÝ"))).ToList();
+            || (!isIcelandic && western[index].Any("ðþýÐÞÝ".Contains))).ToList();
         if (odd.Count * WordsPerSlip < words.Count || odd.Count == 0)
             return;
 

@@ -42,7 +42,7 @@ internal static class LinesInOneColumn
         var cells = sample.Select(row => row.Cells[^1]).Where(cell => cell.Contains('@')).ToList();
         return cells.Count > 0 && sample.TrueForAll(row => row.Filled == 1) && (isText
             ? cells.TrueForAll(cell => cell.AsSpan().ContainsAny(",;\t|"))
-            : cells.Exists(cell => cell.AsSpan().ContainsAny(",;\t| \n")));
+            : cells.Exists(cell => cell.Any(",;\t| \n".Contains)));
     }
 
     private static bool TryWrite(IEnumerable<SheetRow> rows, Stream scratch, ReadingContext context)

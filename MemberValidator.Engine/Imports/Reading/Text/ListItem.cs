@@ -24,20 +24,22 @@ internal static partial class ListItem
 
         var (address, before, after) = (match.Groups["address"].Value, match.Groups["before"].Value, match.Groups["after"].Value);
         var name = (before + after).Trim(" \u00A0-–—:()[]<>\"".ToCharArray());
-        if ((before.Trim(' ', '(', '[', '<').Length > 0 && after.Trim(' ', ')', ']', '>').Length > 0) || !IsName(name)
-            || !AddressParser.Parse(address, allowUnicodeLocalPart: true).IsValid)
-        {
+        var isOnBothSides = before.Trim(' ', '(', '[', '<').Length > 0 && after.Trim(' ', ')', ']', '>').Length > 0;
+        if (isOnBothSides || !AddressParser.Parse(address, allowUnicodeLocalPart: true).IsValid)
             return item;
-        }
 
-        // "Ana ruiz@example.org" may be one address with a space in it; "Ana ana@example.org" is not.
-        var maySplitAddress = before.TrimEnd() == name && !name.Contains(' ')
-            && !Words.Fold(address.AsSpan(0, address.IndexOf('@'))).Contains(Words.Fold(name), StringComparison.Ordinal);
-        return maySplitAddress ? item : $"{name} <{address}>";
+        // "Ana ruiz@example.org" may be one address with a space in it; "ana ruiz ana@example.org" is not.
+        var isEchoed = Echoes(name, address) && (IsName(name) || (name.Count(' ') == 1 && name.All(c => char.IsLetter(c) || c == ' ')));
+        var maySplitAddress = before.TrimEnd() == name && !name.Contains(' ');
+        return isEchoed || (IsName(name) && !maySplitAddress) ? $"{name} <{address}>" : item;
     }
 
     /// <summary>Without what leads on to the next address: Google's ":::", a slash or an "and".</summary>
     public static string TrimJoiners(string item) => Joiner().Replace(item, "").Trim();
+
+    /// <summary>Whether a word of the name turns up in the address, as "Ana Ruiz" does in ana@example.org.</summary>
+    public static bool Echoes(string name, string address) => Words.List(Words.Spaced(name))
+        .Any(word => word.Length > 1 && Words.Fold(address.Split('@')[0]).Contains(word, StringComparison.Ordinal));
 
     public static bool IsName(string text)
     {
@@ -47,7 +49,7 @@ internal static partial class ListItem
             && !char.IsLower(words[^1][0]);
     }
 
-    [GeneratedRegex(@"^(?:(?:to|cc|bcc|an|para|cco|cci|à|aan|till?|kopie|e-?mail)\s*:\s*|(?:[-*•·]|\d{1,5}[.)])\s+)?",
+    [GeneratedRegex(@"^(?:(?:to|cc|bcc|an|para|cco|cci|à|aan|till?|kopie|e-?mail)\s*:\s*|(?:[-*•·/&]|:::|and|\d{1,5}[.)])\s+)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Lead();
 

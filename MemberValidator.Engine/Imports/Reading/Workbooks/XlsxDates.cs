@@ -21,7 +21,7 @@ internal sealed partial class XlsxDates
         {
             if (name == "numFmt" && styles.Number("numFmtId") is { } id)
             {
-                custom[id] = Literals().Replace(styles.Attribute("formatCode") ?? "", "").AsSpan().ContainsAny("dDyYhH");
+                custom[id] = Literals().Replace(styles.Attribute("formatCode") ?? "", "").Any("dDyYhH".Contains);
             }
             else if (name == "cellXfs")
             {

@@ -96,7 +96,7 @@ internal sealed class ImportPages(
         }
         catch (RecordInvalidException refused)
         {
-            page.Form.Refuse(field: null, refused.Errors.First().FullMessage);
+            page.Form.Refuse(field: null, refused.Errors[0].FullMessage);
             return await ShowAsync();
         }
     }
