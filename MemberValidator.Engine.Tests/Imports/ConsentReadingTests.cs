@@ -10,7 +10,8 @@ namespace MemberValidator.Engine.Tests.Imports;
 public class ConsentReadingTests
 {
     [Theory]
-    [InlineData("Status", "subscribed|Active|unsubscribed|Pending|non-subscribed|Unsubscribed by admin|cleaned|Hard bounce|odd|", "++U--UBB??")]
+    [InlineData(
+        "Status", "subscribed|Active|unsubscribed|Pending|non-subscribed|Unsubscribed by admin|cleaned|Hard bounce|odd|", "++U--UBB??")]
     [InlineData("Status", "|unsubscribed", "+U")]
     [InlineData("Email Marketing Consent", "SUBSCRIBED|UNSUBSCRIBED|NEVER_SUBSCRIBED", "+U-")]
     [InlineData("Newsletter", "ja|WAHR|x|1|Yes please|nein|FALSCH|0|No thanks|maybe|Yes but not yet|", "+++++----???")]
@@ -174,15 +175,21 @@ public class ConsentReadingTests
 
     [Theory]
     [InlineData("first_name,email,created_at,status,tags", "A,@,2026-01-02,active,|A,@,,cold,|A,@,,cancelled,|A,@,,complained,", "++UC")]
-    [InlineData("id,email,name,note,subscribed_to_emails,complimentary_plan,created_at,deleted_at", "1,@,,,true,false,,|2,@,,,false,,,", "+-")]
+    [InlineData(
+        "id,email,name,note,subscribed_to_emails,complimentary_plan,created_at,deleted_at", "1,@,,,true,false,,|2,@,,,false,,,", "+-")]
     [InlineData("uuid,email,name,attributes,status", "1,@,A,{},enabled|2,@,B,{},blocklisted|3,@,C,{},disabled", "+U-")]
     [InlineData("Name,Email,Joined,Last activity,Status,GDPR", "A,@,,,Subscribed,|A,@,,,Soft bounced,No|A,@,,,Marked as spam,", "++C")]
-    [InlineData("Email,Email subscription status,Email consent,SMS subscription status", "@,subscribed,,unsubscribed|@,nonSubscribed,,", "+-")]
-    [InlineData("Email,Email Marketing Consent,Email Marketing Consent Timestamp,Last Active", "@,SUBSCRIBED,,|@,SUBSCRIBED,2026-01-02,", "++")]
-    [InlineData("Record ID,Email,Lead Status,Marketing contact status,Unsubscribed from all email", "1,@,Open,Marketing contact,|2,@,,Non-marketing contact,|3,@,,Marketing contact,true", "+-U")]
-    [InlineData("First Name,Email 1,Labels,Email subscriber status,SMS subscriber status", "A,@,,Subscribed,Never subscribed|A,@,,Never subscribed,", "+-")]
+    [InlineData(
+        "Email,Email subscription status,Email consent,SMS subscription status", "@,subscribed,,unsubscribed|@,nonSubscribed,,", "+-")]
+    [InlineData(
+        "Email,Email Marketing Consent,Email Marketing Consent Timestamp,Last Active", "@,SUBSCRIBED,,|@,SUBSCRIBED,2026-01-02,", "++")]
+    [InlineData("Record ID,Email,Lead Status,Marketing contact status,Unsubscribed from all email",
+        "1,@,Open,Marketing contact,|2,@,,Non-marketing contact,|3,@,,Marketing contact,true", "+-U")]
+    [InlineData("First Name,Email 1,Labels,Email subscriber status,SMS subscriber status",
+        "A,@,,Subscribed,Never subscribed|A,@,,Never subscribed,", "+-")]
     [InlineData("EMAIL,DOUBLE_OPT-IN,OPT_IN,ADDED_TIME", "@,,,01-02-2025|@,No,Yes,|@,,No,", "++-")]
-    [InlineData("email,subscriber_type,unsubscription_date", "@,premium,|@,churned,|@,regular,2025-01-02|@,unactivated,|@,removed,", "+++--")]
+    [InlineData(
+        "email,subscriber_type,unsubscription_date", "@,premium,|@,churned,|@,regular,2025-01-02|@,unactivated,|@,removed,", "+++--")]
     [InlineData("Name,Email,Patron Status,Follows You,Free Member", "A,@,Active patron,No,No|A,@,Former patron,Yes,Yes", "++")]
     public void Read_known_services_export_asks_nothing(string header, string rows, string readings) => Assert.Equal(
         readings, Readings(Utf8(string.Join('\n', rows.Split('|').Select((row, n) => row.Replace("@", $"p{n}@x.org")).Prepend(header)))));
@@ -237,6 +244,13 @@ public class ConsentReadingTests
     public void Read_sheet_beside_the_list_counts_against_its_addresses(string name, string cells, string readings) =>
         Assert.Equal(readings, Readings(Xlsx(("Members", "Email\na@x.org\nb@x.org"), (name, cells))));
 
+    [Theory]
+    [InlineData("members and unsubscribes.csv", "Status", "active|unsubscribed", "+U")]
+    [InlineData("people to remove.csv", "Newsletter", "yes|no", "?-")]
+    [InlineData("people to remove.csv", "Email Opt Out", "0|0", "??")]
+    public void Read_doubtful_name_asks_unless_the_rows_explain_it(string name, string heading, string cells, string readings) =>
+        Assert.Equal(readings, Readings(Column(heading, cells), name: name));
+
     [Fact]
     public void Read_chosen_status_column_is_the_only_thing_that_counts()
     {
@@ -249,7 +263,8 @@ public class ConsentReadingTests
 
     [Fact]
     public void Read_no_late_in_a_long_file_still_holds_the_yeses_before_it() =>
-        Assert.Equal(new string('?', 1_001), Readings(Column("Join our list?", string.Join('|', Enumerable.Repeat("Yes", 1_000).Append("No")))));
+        Assert.Equal(
+            new string('?', 1_001), Readings(Column("Join our list?", string.Join('|', Enumerable.Repeat("Yes", 1_000).Append("No")))));
 
     [Fact]
     public void Questions_about_free_text_are_few_and_quote_no_address()
@@ -267,6 +282,7 @@ public class ConsentReadingTests
     private static string Readings(byte[] file, ImportChoices choices = null, string name = "list.csv")
     {
         using var sheet = Open(file, choices, name: name);
-        return string.Concat(sheet.Rows.Select(row => row[sheet.Layout.Email].Contains('@') ? "+?-BUC"[(int)sheet.ConsentOf(row).Reading] : '.'));
+        return string.Concat(sheet.Rows.Select(row =>
+            row[sheet.Layout.Email].Contains('@') ? "+?-BUC"[(int)sheet.ConsentOf(row).Reading] : '.'));
     }
 }

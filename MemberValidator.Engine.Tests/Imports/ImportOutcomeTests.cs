@@ -77,6 +77,14 @@ public class ImportOutcomeTests
             (await api.GetAsync($"imports/{import.Id}/refused.csv")).Text);
     }
 
+    [Fact]
+    public async Task Import_of_a_malformed_address_hints_too()
+    {
+        await using var host = await TestHost.StartAsync();
+        var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), "email\nana@hotmailcom");
+        Assert.Equal("ana@hotmail.com", (string)Assert.Single(await host.Administrator.ItemsAsync($"imports/{import.Id}/refused"))["suggestion"]);
+    }
+
     [Theory]
     [InlineData("Autumn\n", "We skipped 1 title row above the list.")]
     [InlineData("Autumn\n2026\n", "We skipped 2 title rows above the list.")]

@@ -87,7 +87,8 @@ public class OtherFormatTests
               <t:table-row><t:table-cell><x:p>Name</x:p></t:table-cell><t:table-cell/><t:covered-table-cell/>
                 <t:table-cell><x:p>Email</x:p></t:table-cell><t:table-cell><x:p>Subscribed</x:p></t:table-cell></t:table-row>
               <t:table-row t:number-rows-repeated="2"><t:table-cell t:number-columns-repeated="16384"/></t:table-row>
-              <t:table-row><t:table-cell><o:annotation><x:p>Hello</x:p></o:annotation><x:p>Ana<x:s/><x:span>Ruiz</x:span></x:p></t:table-cell>
+              <t:table-row><t:table-cell><o:annotation><x:p>Hello</x:p></o:annotation>
+                <x:p>Ana<x:s/><x:span>Ruiz</x:span></x:p></t:table-cell>
                 <t:table-cell t:number-columns-repeated="2"/><t:table-cell><x:p>a@x.org</x:p></t:table-cell>
                 <t:table-cell o:boolean-value="true"><x:p>IGAZ</x:p></t:table-cell></t:table-row>
               <t:table-row><t:table-cell><x:p>Bo</x:p></t:table-cell><t:table-cell t:number-columns-repeated="2"/>

@@ -8,7 +8,7 @@ namespace MemberValidator.Imports;
 
 /// <summary>
 /// Imports files from a host's own code. The work is done by the background job, as for the API. Null stands for an id that is unknown,
-/// or that belongs to another client than the current actor's. A request that is refused throws <see cref="RecordInvalidException"/>.
+/// or whose client the current actor may not use. A request that is refused throws <see cref="RecordInvalidException"/>.
 /// </summary>
 public interface IImporter
 {

@@ -9,8 +9,8 @@ internal readonly partial record struct PersonName(string? First, string? Last)
     private static readonly string[] Suffixes = Words.List("jr sr ii iii iv phd md esq");
 
     private static readonly FrozenSet<string> Particles = Words.List("""
-        van von der den de del della dello degli dei di da das do dos du des la le las los ter ten te het 't op zu zur vom af av bin binti ibn
-        al el st. saint
+        van von der den de del della dello degli dei di da das do dos du des la le las los ter ten te het 't op zu zur vom af av bin binti
+        ibn al el st. saint
         """).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     // What programs write for no value. Null, Nan and Na, so spelt, are people's names.

@@ -68,9 +68,8 @@ internal static partial class CellValues
             да так ναι 是 はい 예 네 نعم بله כן ใช่ हाँ истина prawda pravda tosi igaz dogru
             """),
         (CellValue.No, $"""
-            {EnglishNo} nein falsch non faux falso nao nee onwaar nej nei falskt usann falsk
-            ei nie ne nem nu hayir tidak ez hapana hindi không нет ні не οχι 否 いいえ 아니오 아니요 لا خیر לא ไม่ ไม่ใช่ नहीं ложь falsz nepravda epatosi
-            hamis yanlis
+            {EnglishNo} nein falsch non faux falso nao nee onwaar nej nei falskt usann falsk ei nie ne nem nu hayir tidak ez hapana hindi
+            không нет ні не οχι 否 いいえ 아니오 아니요 لا خیر לא ไม่ ไม่ใช่ नहीं ложь falsz nepravda epatosi hamis yanlis
             """),
         (CellValue.Subscribed, """
             subscribed optedin optin doubleoptin singleoptin consented marketingcontact abonniert suscrito suscrita подписан 已订阅
@@ -103,8 +102,8 @@ internal static partial class CellValues
     private static readonly FrozenSet<string> EnglishAnswers = Words.Set($"{EnglishYes} {EnglishNo}");
 
     private static readonly Vocabulary Ticks = new("""
-        sign_me_up subscribe_me add_me keep_me send_me email_me id_like_to_receive i_would_like_to_receive i_want_to_receive i_agree i_consent
-        subscribe_to join_the_mailing join_our_mailing ich_mochte je_souhaite quiero_recibir
+        sign_me_up subscribe_me add_me keep_me send_me email_me id_like_to_receive i_would_like_to_receive i_want_to_receive i_agree
+        i_consent subscribe_to join_the_mailing join_our_mailing ich_mochte je_souhaite quiero_recibir
         """);
 
     private static readonly Vocabulary Reservations = new("but except unless aber mais pero post phone sms text");
@@ -163,7 +162,10 @@ internal static partial class CellValues
         };
     }
 
-    [GeneratedRegex(@"^(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[ -]\p{L}{3,9}\.?[ -]\d{2,4}|\p{L}{3,9} \d{1,2},? \d{4}|\d{10})(?:[T,]? ?\d[^a-z]*(?:[ap]m)?)?$")]
+    [GeneratedRegex("""
+        ^(?: \d{1,4}[-/.]\d{1,2}[-/.]\d{1,4} | \d{1,2}[ -]\p{L}{3,9}\.?[ -]\d{2,4} | \p{L}{3,9}[ ]\d{1,2},?[ ]\d{4} | \d{10} )
+        (?:[T,]?[ ]?\d[^a-z]*(?:[ap]m)?)?$
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex DateOrTime();
 
     [GeneratedRegex("(?:thanks|thankyou|danke|merci|gracias|grazie|obrigad[oa]|bedankt|tack|takk?|kiitos)$")]

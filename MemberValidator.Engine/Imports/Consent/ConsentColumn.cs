@@ -52,6 +52,9 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
     public bool MayMarkRows => Sense != ColumnSense.Ignored
         && (_hasRemark || (IsAboutConsent && (IsFreeText || _values.Keys.Any(cell => Read(cell) != ConsentReading.Subscribed))));
 
+    /// <summary>Whether what it marks is who has left, as against who never agreed.</summary>
+    public bool MarksLeavers => Sense is not (ColumnSense.Question or ColumnSense.DateAgreed or ColumnSense.OptIn);
+
     private bool IsFreeText => _values.Count > MostAnswers;
 
     public void Observe(string cell)
@@ -74,6 +77,8 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
             return;
         var holdsAnswers = !IsFreeText && _seen.HasAny(CellValue.Yes | CellValue.No) && !_seen.HasAny(CellValue.Number);
         var holdsStandings = !IsFreeText && _seen.HasAny(CellValue.Subscribed | CellValue.NeverAgreed | CellValue.Inactive);
+        var isStatus = holdsStandings && _seen.HasAny(CellValue.Positive | CellValue.NeverAgreed)
+            && !_seen.HasAny(CellValue.No | CellValue.Business);
         var isTicked = !IsFreeText && _seen.HasAny(CellValue.Ticked);
         var isForeign = language != Language.English || heading.Length == 0
             || _values.Any(each => each.Value is CellValue.Yes or CellValue.No && CellValues.IsForeignAnswer(each.Key));
@@ -83,8 +88,7 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
         {
             ColumnSense.Unknown when isForeignQuestion => ColumnSense.Question,
             ColumnSense.Unknown or ColumnSense.MaybeQuestion when isTicked => OfAQuestion(),
-            ColumnSense.Unknown when holdsStandings && !_seen.HasAny(CellValue.No) && _seen.HasAny(CellValue.Positive | CellValue.NeverAgreed) =>
-                _seen.HasAny(CellValue.Business) ? ColumnSense.OtherSubject : ColumnSense.Status,
+            ColumnSense.Unknown when isStatus => ColumnSense.Status,
             ColumnSense.MaybeQuestion when holdsAnswers || holdsStandings || isForeignQuestion => OfAQuestion(),
             ColumnSense.MaybeStatus when HoldsMoreThanProvinces() => OfAStatus(),
             ColumnSense.MaybeQuestion or ColumnSense.MaybeStatus => ColumnSense.Unknown,

@@ -69,7 +69,7 @@ internal sealed class FileConsent
             rows.Warn(context, column < 0 ? "named_not_subscribed" : "marked_not_subscribed", column < 0 ? "" : layout.Label(column));
     }
 
-    /// <summary>Returns whether the cell holds an address.</summary>
+    /// <summary>Returns false if there is something to mark, but the cell holds no address.</summary>
     private static bool Mark(Dictionary<ulong, RowConsent> marks, string cell, RowConsent consent, Dictionary<ulong, RowConsent>? also = null)
     {
         if (consent == default && also is not { Count: > 0 })
@@ -78,7 +78,8 @@ internal sealed class FileConsent
         foreach (var fingerprint in EmailCell.AllAddresses(cell).Select(AddressSet.Fingerprint))
         {
             found = true;
-            if (consent.And(marks.GetValueOrDefault(fingerprint)).And(also?.GetValueOrDefault(fingerprint) ?? default) is var all && all != default)
+            var all = consent.And(marks.GetValueOrDefault(fingerprint)).And(also?.GetValueOrDefault(fingerprint) ?? default);
+            if (all != default)
                 marks[fingerprint] = all;
         }
         return found;

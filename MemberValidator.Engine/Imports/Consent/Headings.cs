@@ -77,10 +77,12 @@ internal static partial class Headings
         Words.Spaced(WithoutPromise(heading)) is var spaced && (Topics.Negation.IsIn(spaced) || Topics.Leaving.IsIn(spaced));
 
     /// <summary>Without a clause such as "(you can unsubscribe at any time)". A heading of one clause is left whole.</summary>
-    public static string WithoutPromise(string heading) => heading.Split('(', ')', '.', '?', '!', ';', '–', '—', '\n') is var clauses
-        && Array.FindAll(clauses, clause => !Topics.Promise.IsIn(Words.Spaced(clause))) is var kept && kept.Any(clause => clause.Any(char.IsLetter))
-            ? string.Join(' ', kept)
-            : heading;
+    public static string WithoutPromise(string heading)
+    {
+        var clauses = heading.Split('(', ')', '.', '?', '!', ';', '–', '—', '\n');
+        var rest = string.Join(' ', clauses.Where(clause => !Topics.Promise.IsIn(Words.Spaced(clause))));
+        return rest.Any(char.IsLetter) ? rest : heading;
+    }
 
     private static ColumnSense Guess(string heading)
     {
@@ -129,17 +131,19 @@ internal static partial class Headings
     [GeneratedRegex("""
         ^(?:is|has|date)?(?:e?mail|marketing|newsletter|portal|global)?
         (?: unsubscribed? | unsub | unsubscription | optedout | optout | donot(?:e?mail|contact|sende?mails?|allow(?:bulk)?emails?)
-          | suppressed | (?<reason>suppressions) | blacklisted | blocklisted | (?<=mail)disabled | (?:hard)?bounced | (?<=portal|global)bounce
-          | hardbounce | clean(?=time) | complained | spamcomplaint | spamreport | markedasspam
-          | abgemeldet | abbestellt | ausgetragen | desabonne | desinscrit | dadodebaja | disiscritto | descadastrado | afgemeld | uitgeschreven )
+          | suppressed | (?<reason>suppressions) | blacklisted | blocklisted | (?<=mail)disabled | (?:hard)?bounced
+          | (?<=portal|global)bounce | hardbounce | clean(?=time) | complained | spamcomplaint | spamreport | markedasspam
+          | abgemeldet | abbestellt | ausgetragen | desabonne | desinscrit | dadodebaja | disiscritto | descadastrado
+          | afgemeld | uitgeschreven )
         (?:(?:of|from)(?:all)?(?:e?mails?|marketing|newsletters?))?(?:at|on|am|date|time|timestamp|flag|(?<reason>reason))?$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex OptOut();
 
     [GeneratedRegex("""
-        ^(?: (?:is)?subscribed(?:to(?:e?mails?|newsletter))? | (?:e?mail|marketing|newsletter)*(?:optin|optedin|consent|permission)(?<!^permission)
-           | (?:buyer)?accepts(?:e?mail)?marketing | acceptsemails? | e?mailmarketing | marketingemails? | newsletter(?:subscribed|subscriber)?
-           | oktoemail | canemail | emailable | (?:newsletter)?abonniert | nieuwsbrief | infolettre | boletin | nyhetsbrev | nyhedsbrev )$
+        ^(?: (?:is)?subscribed(?:to(?:e?mails?|newsletter))?
+           | (?:e?mail|marketing|newsletter)*(?:optin|optedin|consent|permission)(?<!^permission)
+           | (?:buyer)?accepts(?:e?mail)?marketing | acceptsemails? | e?mailmarketing | marketingemails? | oktoemail | canemail | emailable
+           | newsletter(?:subscribed|subscriber)? | (?:newsletter)?abonniert | nieuwsbrief | infolettre | boletin | nyhetsbrev | nyhedsbrev )$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OptIn();
 
@@ -148,8 +152,9 @@ internal static partial class Headings
 
     // "Send me news of ticket sales" is not about tickets.
     [GeneratedRegex("""
-        [ ](?: marketing | offers | promotion\w* | subscribe | contact\w* | touch | inform\w* | receive | send | hear | keep | list | invitations
-             | notif\w* | sign[ ]me | tell | told | future | upcoming | werbung | erhalten | recevoir | recibir | ricevere | receber | ontvangen )
+        [ ](?: marketing | offers | promotion\w* | subscribe | contact\w* | touch | inform\w* | receive | send | hear | keep
+             | list | invitations | notif\w* | sign[ ]me | tell | told | future | upcoming
+             | werbung | erhalten | recevoir | recibir | ricevere | receber | ontvangen )
         (?<!did[ ]you[ ]hear)[ ]
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Marketing();

@@ -37,12 +37,12 @@ internal static class Labels
         if (said is [var only] && Words.List(Filler.RemoveFrom(only.Words.RemoveFrom(spaced))).All(word => word.All(char.IsDigit)))
             return only.Reading;
 
-        spaced = Words.Spaced(Headings.WithoutPromise(label));
         var mayBear = said.Length > 0 && !Topics.Promise.IsIn(Words.Spaced(label));
-        return mayBear || Topics.Leaving.IsIn(Words.List(spaced) is [_] or [_, "csv" or "xlsx" or "txt"] ? spaced : Everyday.RemoveFrom(spaced)) || Topics.Waiting.IsIn(spaced)
-            || Remarks.HasPhrase(spaced) || (Topics.Negation.IsIn(spaced) && Topics.Permission.IsIn(spaced))
-            ? ConsentReading.Unclear
-            : ConsentReading.Subscribed;
+        spaced = Words.Spaced(Headings.WithoutPromise(label));
+        var isOneWord = Words.List(spaced) is [_] or [_, "csv" or "xlsx" or "txt"];
+        mayBear |= Topics.Leaving.IsIn(isOneWord ? spaced : Everyday.RemoveFrom(spaced)) || Topics.Waiting.IsIn(spaced)
+            || Remarks.HasPhrase(spaced) || (Topics.Negation.IsIn(spaced) && Topics.Permission.IsIn(spaced));
+        return mayBear ? ConsentReading.Unclear : ConsentReading.Subscribed;
     }
 
     /// <summary>Whether a title says that the rows under it are readers, and so ends a section of people who left.</summary>

@@ -19,7 +19,7 @@ internal sealed class TableConsent
     private readonly List<ConsentColumn> _columns = [];
     private ConsentColumn[] _marking = [];
     private int _width, _rows;
-    private bool _hasTitleThatBears;
+    private bool _hasTitleThatBears, _readsTitles;
 
     public TableConsent(Table table, Layout layout, Questions questions)
     {
@@ -35,7 +35,7 @@ internal sealed class TableConsent
     /// <summary>What is said of the table as a whole. Known once it is settled.</summary>
     public RowConsent OfAll { get; private set; }
 
-    public bool MayMarkRows => OfAll != default || _marking.Length > 0 || _hasTitleThatBears;
+    public bool MayMarkRows => OfAll != default || _marking.Length > 0 || _readsTitles;
 
     public IEnumerable<int> Columns => _columns.Where(column => column.IsAboutConsent || _marking.Contains(column)).Select(column => column.Index);
 
@@ -47,7 +47,11 @@ internal sealed class TableConsent
     public void Observe(SheetRow row)
     {
         if (!HasChosenColumn && !_hasTitleThatBears && TitleIn(row, afterGap: true) is { } title)
-            _hasTitleThatBears = Labels.Read(title) != ConsentReading.Subscribed || Language == Language.LesserKnown;
+        {
+            var bears = Labels.Read(title) != ConsentReading.Subscribed;
+            _hasTitleThatBears = bears && row.Filled == 1;
+            _readsTitles |= bears || Language == Language.LesserKnown;
+        }
         if (!_layout.IsData(row) || (row.Filled == 1 && !row[_layout.Email].Contains('@')))
             return;
 
@@ -69,9 +73,7 @@ internal sealed class TableConsent
         if (HasChosenColumn)
             return;
 
-        // A name such as "members and unsubscribes" needs no question if the file itself says which are which.
-        var tellsApart = hasLeaversBeside || _hasTitleThatBears || ColumnsOfLeavers.Count > 0 || _marking.Length > 0
-            || _layout.Header?.Cells.Where((_, index) => index != _layout.Email).Any(cell => Topics.Leaving.IsIn(Words.Spaced(cell))) == true;
+        var tellsApart = hasLeaversBeside || Explains(fileName ?? "");
         RowConsent Read(QuestionKind kind, string name) => Labels.Read(name) switch
         {
             ConsentReading.Unclear => tellsApart && kind == QuestionKind.FileName ? default : _questions.Ask(kind, name),
@@ -90,7 +92,7 @@ internal sealed class TableConsent
         {
             var isApart = row.Number > previous + 1 || !_layout.IsData(row) || _table.Dialect.Format == FileFormats.Html;
             previous = row.Number;
-            if (_hasTitleThatBears && TitleIn(row, isApart) is { } title)
+            if (_readsTitles && TitleIn(row, isApart) is { } title)
                 section = NextSection(section, title, row, isApart);
             if (!_layout.IsData(row))
                 continue;
@@ -104,6 +106,18 @@ internal sealed class TableConsent
             }
             yield return (row, consent, by);
         }
+    }
+
+    /// <summary>A name such as "members and unsubscribes" needs no question if the table itself says which are which.</summary>
+    private bool Explains(string fileName)
+    {
+        if (_hasTitleThatBears || ColumnsOfLeavers.Count > 0 || _marking.Any(column => column.MarksLeavers))
+            return true;
+
+        // A column of who agreed explains "no newsletter", but not "people to remove".
+        var headings = _layout.Header?.Cells.Where((_, index) => index != _layout.Email) ?? [];
+        return Topics.Permission.IsIn(Words.Spaced(fileName))
+            && (_marking.Length > 0 || headings.Any(heading => Topics.Leaving.IsIn(Words.Spaced(heading))));
     }
 
     private static Language LanguageOf(string[] headings)

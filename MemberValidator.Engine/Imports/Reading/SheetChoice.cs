@@ -16,10 +16,10 @@ internal sealed record SheetChoice(Table List, IReadOnlyList<Table> Others)
             return new(only, []);
 
         var looks = tables.Select(Look).ToList();
-        var list = choices.Sheet is { } given
-            ? Named(tables, given)
-            : looks.MaxBy(look => (
-                look.IsList, look.HoldsLeavers == choices.EveryoneLeft, !look.Table.IsHidden, look.IsClear, look.IsList ? 0 : look.Addresses))!.Table;
+        (bool, bool, bool, bool, int) Rank(Looks look) =>
+            (look.IsList, look.HoldsLeavers == choices.EveryoneLeft, !look.Table.IsHidden, look.IsClear, look.IsList ? 0 : look.Addresses);
+
+        var list = choices.Sheet is { } given ? Named(tables, given) : looks.MaxBy(Rank)!.Table;
         return new(list, [.. looks.Where(look => look.Addresses > 0 && !ReferenceEquals(look.Table, list)).Select(look => look.Table)]);
     }
 

@@ -55,8 +55,9 @@ internal sealed class Spreadsheet : IDisposable
     public IReadOnlyList<Notice> Warnings { get; }
 
     /// <summary>The rows that get an outcome: all but titles, the header and blank rows, and then those of any sheet of leavers.</summary>
-    public IEnumerable<SheetRow> Rows => _leavers.Aggregate(List.Rows.Where(Layout.IsData), (rows, side) => rows.Concat(side.RowsIn(Layout)))
-        is var all && _choices.EveryoneLeft ? all.SelectMany(OnePerAddress) : all;
+    public IEnumerable<SheetRow> Rows => _choices.EveryoneLeft ? RowsAsWritten.SelectMany(OnePerAddress) : RowsAsWritten;
+
+    private IEnumerable<SheetRow> RowsAsWritten => List.Rows.Where(Layout.IsData).Concat(_leavers.SelectMany(side => side.RowsIn(Layout)));
 
     /// <summary>Throws <see cref="UnreadableFileException"/> for any file that cannot be imported. The stream stays the caller's.</summary>
     public static Spreadsheet Open(

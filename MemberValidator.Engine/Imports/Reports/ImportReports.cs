@@ -83,11 +83,12 @@ internal sealed class ImportReports(EngineDatabase database, ICurrentActor curre
 
     private static IEnumerable<Notice> CountedWarnings(ImportBase import, ImportReport report)
     {
+        var isAsking = import.Status == ImportStatus.Completed && report.Questions.Count > 0;
         (string Key, int Count)[] counts =
         [
             ("active_but_marked", report.ActiveButMarked), (import.DryRun ? "would_take_off" : "taken_off", report.TakenOff),
             (import.DryRun ? "would_add_mistyped" : "added_mistyped", report.Hints),
-            ("rows_held", import.Status == ImportStatus.Completed && report.Questions.Count > 0 ? report.Reasons.GetValueOrDefault("unclear") : 0),
+            ("rows_held", isAsking ? report.Reasons.GetValueOrDefault("unclear") : 0),
             ("rows_purged", import.RowsPurgedAt is null ? 0 : import.Refused),
         ];
         return counts.Where(each => each.Count > 0).Select(each => Notice.Of(each.Key, Notice.Count(each.Count)));
@@ -99,6 +100,6 @@ internal sealed class ImportReports(EngineDatabase database, ICurrentActor curre
     {
         var actor = await currentActor.GetAsync();
         _audience = Disclosure.AudienceOf(actor);
-        return !actor.IsStrangerTo(clientId);
+        return actor.MayUse(clientId);
     }
 }

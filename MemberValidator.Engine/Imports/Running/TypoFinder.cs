@@ -13,7 +13,7 @@ internal sealed class TypoFinder
     public string? SuggestionFor(Candidate candidate)
     {
         if (candidate.Answer?.Suggestion is not null || candidate.Address.Email is not { } email)
-            return candidate.Answer?.Suggestion;
+            return candidate.Suggestion;
 
         var at = email.LastIndexOf('@');
         if (!_meant.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(email.AsSpan(at), out var domain))

@@ -17,24 +17,26 @@ internal sealed class UndoRun(ImportEffects effects, IServiceScopeFactory scopes
         var progress = Progress.Of(import);
         progress = progress with { Report = progress.Report with { Error = null, Undone = progress.Report.Undone ?? new() } };
 
-        await WalkAsync(effects.Removable(import), async (batch, ids, done) =>
-            done with { MembersRemoved = done.MembersRemoved + await batch.RemoveMembersAsync(import, ids, cancellationToken) });
-        await WalkAsync(effects.Suppressions(import), async (batch, ids, done) =>
-            done with { SuppressionsRemoved = done.SuppressionsRemoved + await batch.RemoveSuppressionsAsync(import, ids, cancellationToken) });
-        await WalkAsync(effects.TakenOff(import), async (batch, ids, done) =>
-            done with { MembersPutBack = done.MembersPutBack + await batch.PutBackAsync(import, ids, cancellationToken) });
+        await WalkAsync(effects.Removable(import), (batch, ids) => batch.RemoveMembersAsync(import, ids, cancellationToken),
+            (done, count) => done with { MembersRemoved = done.MembersRemoved + count });
+        await WalkAsync(effects.Suppressions(import), (batch, ids) => batch.RemoveSuppressionsAsync(import, ids, cancellationToken),
+            (done, count) => done with { SuppressionsRemoved = done.SuppressionsRemoved + count });
+        await WalkAsync(effects.TakenOff(import), (batch, ids) => batch.PutBackAsync(import, ids, cancellationToken),
+            (done, count) => done with { MembersPutBack = done.MembersPutBack + count });
 
         var kept = await effects.Added(import).CountAsync(cancellationToken);
         return progress.Report with { Questions = [], Undone = progress.Report.Undone! with { MembersKept = kept } };
 
-        async Task WalkAsync(IQueryable<EngineRecord> records, Func<UndoBatch, List<long>, UndoCounts, Task<UndoCounts>> step)
+        async Task WalkAsync(
+            IQueryable<EngineRecord> records, Func<UndoBatch, List<long>, Task<int>> step, Func<UndoCounts, int, UndoCounts> add)
         {
             var size = Math.Min(options.Value.BatchSize, MostInBatch);
             await foreach (var ids in records.Select(record => record.Id).InBatchesAsync(id => id, size, null, cancellationToken))
             {
                 await using var scope = scopes.CreateScopeFor(request.ActorOf(import));
                 var batch = scope.ServiceProvider.GetRequiredService<UndoBatch>();
-                progress = await batch.CommitAsync(import, progress, ids, done => step(batch, ids, done), cancellationToken);
+                progress = await batch.CommitAsync(
+                    import, progress, ids, async done => add(done, await step(batch, ids)), cancellationToken);
             }
         }
     }

@@ -101,7 +101,8 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
             c = reader.Read();
             if (c is not (-1 or '\r' or '\n') && (quoted || !Separates((char)c, firstAt >= 0)))
             {
-                if (c == '@' && !quoted && firstAt >= 0 && lastSpace > firstAt && EndOfFirstEntry(item.ToString(), firstAt, lastSpace) is { } end)
+                var isSecondAddress = c == '@' && !quoted && firstAt >= 0 && lastSpace > firstAt;
+                if (isSecondAddress && EndOfFirstEntry(item.ToString(), firstAt, lastSpace) is { } end)
                 {
                     yield return (line, ListItem.TrimJoiners(item.ToString(0, end)));
                     item.Remove(0, end + 1);

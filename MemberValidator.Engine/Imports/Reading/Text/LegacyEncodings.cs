@@ -102,7 +102,8 @@ internal static partial class LegacyEncodings
 
     // Western letters where no Western language puts them. In other code pages these bytes are č, ć, ě, ř, ů, ń, ő, ű, ă, ľ or ö.
     [GeneratedRegex("""
-          [aeo]è | iè$ | èn?[íýá] | [íýá]\w*è | ^È[ae] | è[kc](?!$|h|e) | [iaeo]æ | ^Æ[iuw] | [ìù]\p{L} | [aeiouáí]ø(?!y) | ø[aíá] | ø\w*[íáý]
+          [aeo]è | iè$ | èn?[íýá] | [íýá]\w*è | ^È[ae] | è[kc](?!$|h|e) | [iaeo]æ | ^Æ[iuw] | [ìù]\p{L} | [aeiouáí]ø(?!y)
+        | ø[aíá] | ø\w*[íáý]
         | ñ(?![aeiouáéíóú]) | õ(?!e) | [zy]û | û$ | ã(?![oeis]|$) | [^aeiouyáéíóúr\W]š[^aeiouyáéíóú\W] | [kzi]ê | ê[bdkp]
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex UnWestern();
