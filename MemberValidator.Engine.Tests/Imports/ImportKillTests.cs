@@ -19,7 +19,8 @@ public class ImportKillTests
         {
             // The verifier never answers about this row, so the import is surely under way when its process is killed.
             var reached = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            vendor.Before = request => request.Email == barrier && reached.TrySetResult() ? new TaskCompletionSource().Task : Task.CompletedTask;
+            vendor.Before = request =>
+                request.Email == barrier && reached.TrySetResult() ? new TaskCompletionSource().Task : Task.CompletedTask;
             using var doomed = await StartProcessAsync(database, vendor.Settings);
             if (id == 0)
             {
@@ -27,7 +28,8 @@ public class ImportKillTests
                 id = (await doomed.Administrator.UploadAsync(client, string.Join('\n', lines))).Id;
             }
             await reached.Task.WaitAsync(TimeSpan.FromMinutes(3));
-            Assert.Equal($"running 200 = {done * 8 / 10} + {done * 2 / 10}", (await doomed.Administrator.GetAsync($"imports/{id}")).Counts());
+            Assert.Equal(
+                $"running 200 = {done * 8 / 10} + {done * 2 / 10}", (await doomed.Administrator.GetAsync($"imports/{id}")).Counts());
             doomed.Kill();
         }
 
@@ -66,7 +68,8 @@ public class ImportKillTests
         Assert.Empty(await host.EmailsAsync());
     }
 
-    private static Task<HostProcess> StartProcessAsync(TestDatabase database, Dictionary<string, string> settings) => HostProcess.StartAsync(
+    private static Task<HostProcess> StartProcessAsync(TestDatabase database, Dictionary<string, string> settings) =>
+        HostProcess.StartAsync(
         "DummyHost", database,
         [.. settings, new("MemberValidator:Imports:BatchSize", "10"), new("MemberValidator:Imports:Lease", "00:00:02")]);
 }

@@ -143,7 +143,7 @@ internal static partial class Headings
         ^(?: (?:is)?subscribed(?:to(?:e?mails?|newsletter))?
            | (?:e?mail|marketing|newsletter)*(?:optin|optedin|consent|permission)(?<!^permission)
            | (?:buyer)?accepts(?:e?mail)?marketing | acceptsemails? | e?mailmarketing | marketingemails? | oktoemail | canemail | emailable
-           | newsletter(?:subscribed|subscriber)? | (?:newsletter)?abonniert | nieuwsbrief | infolettre | boletin | nyhetsbrev | nyhedsbrev )$
+           | newsletter(?:subscribed|subscriber)? | (?:newsletter)?abonniert | nieuwsbrief | infolettre | boletin | nyhe[td]sbrev )$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OptIn();
 
