@@ -82,7 +82,8 @@ public class ImportOutcomeTests
     {
         await using var host = await TestHost.StartAsync();
         var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), "email\nana@hotmailcom");
-        Assert.Equal("ana@hotmail.com", (string)Assert.Single(await host.Administrator.ItemsAsync($"imports/{import.Id}/refused"))["suggestion"]);
+        Assert.Equal(
+            "ana@hotmail.com", (string)Assert.Single(await host.Administrator.ItemsAsync($"imports/{import.Id}/refused"))["suggestion"]);
     }
 
     [Theory]

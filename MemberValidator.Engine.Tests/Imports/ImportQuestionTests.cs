@@ -6,7 +6,8 @@ namespace MemberValidator.Engine.Tests.Imports;
 
 public class ImportQuestionTests
 {
-    private const string Form = "email,name,Hear from us?\na@x.org,Ana Ruiz,Yes\nb@x.org,Bo,No\ninfo@x.org,,yes\nc@x.org,Cy,Yes\nA@x.org,,Yes";
+    private const string Form =
+        "email,name,Hear from us?\na@x.org,Ana Ruiz,Yes\nb@x.org,Bo,No\ninfo@x.org,,yes\nc@x.org,Cy,Yes\nA@x.org,,Yes";
 
     [Theory, Databases]
     public async Task Answers_add_the_held_rows_through_the_rules_and_a_no_suppresses_nobody(Provider provider)
@@ -25,7 +26,8 @@ public class ImportQuestionTests
         Assert.Equal(["3 Hear from us?=No x1"], import.Questions());
 
         import = await api.AnswerAsync(import, ("No", false));
-        Assert.Equal(("completed 5 = 1 + 4", "3:suppressed 4:role 5:suppressed 6:duplicate"), (import.Counts(), await api.RefusedAsync(import)));
+        Assert.Equal(
+            ("completed 5 = 1 + 4", "3:suppressed 4:role 5:suppressed 6:duplicate"), (import.Counts(), await api.RefusedAsync(import)));
         Assert.Equal("""{"suppressed":2,"duplicate":1,"role":1}""", import.Json["reasons"].ToJsonString());
         Assert.Empty(import.Questions());
         Assert.Equal([("Ana Ruiz", import.Id)], (await host.AllAsync<Member>()).Select(member => (member.FullName, member.ImportId.Value)));
@@ -37,7 +39,8 @@ public class ImportQuestionTests
     {
         await using var host = await TestHost.StartAsync(provider);
         var api = host.Administrator;
-        var import = await api.ImportAsync(await host.AddClientAsync(), "email,GDPR,Status\na@x.org,Y,Moved\nb@x.org,N,Moved\nc@x.org,Y,Active");
+        var import =
+            await api.ImportAsync(await host.AddClientAsync(), "email,GDPR,Status\na@x.org,Y,Moved\nb@x.org,N,Moved\nc@x.org,Y,Active");
 
         import = await api.AnswerAsync(import, ("Y", true), ("N", false));
         Assert.Equal(["3 Status=Moved x1"], import.Questions());
@@ -68,7 +71,8 @@ public class ImportQuestionTests
         var api = host.Administrator;
         var import = await api.ImportAsync(await host.AddClientAsync(), Form);
         var id = (int)import.Json["questions"][0]["id"];
-        async Task<string> PostAsync(params object[] answers) => (await api.PostAsync($"imports/{import.Id}/answers", new { answers })).Outcome;
+        async Task<string> PostAsync(params object[] answers) =>
+            (await api.PostAsync($"imports/{import.Id}/answers", new { answers })).Outcome;
 
         Assert.Equal("400", await PostAsync(new { id }));
         Assert.Equal("400", await PostAsync(new { id, subscribed = true }, new { id, subscribed = false }));
@@ -111,7 +115,8 @@ public class ImportQuestionTests
     public async Task Mailchimps_archive_suppresses_its_leavers_for_their_own_reasons(Provider provider)
     {
         await using var host = await TestHost.StartAsync(provider);
-        var upload = await host.Administrator.UploadAsync(await host.AddClientAsync(), SampleFiles.Case("mailchimp-audience-export.zip", "lists"));
+        var upload =
+            await host.Administrator.UploadAsync(await host.AddClientAsync(), SampleFiles.Case("mailchimp-audience-export.zip", "lists"));
 
         Assert.Equal("completed 3 = 1 + 2", (await host.Administrator.EndOfAsync(upload.Id)).Counts());
         Assert.Equal(["bo@example.org Unsubscribed", "cy@example.org Bounced"], await host.SuppressionsAsync());

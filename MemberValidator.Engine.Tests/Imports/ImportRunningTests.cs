@@ -146,7 +146,8 @@ public class ImportRunningTests
         await using var host = await TestHost.StartAsync(provider, InBatchesOf(1) with
         {
             Engine = engine => engine.AddRules<Member>(rules => rules.Validate("flaky", (member, _) =>
-                throws.AddOrUpdate(member.Email, 1, (_, count) => count + 1) <= 2 ? throw new InvalidOperationException() : Task.CompletedTask)),
+                throws.AddOrUpdate(member.Email, 1, (_, count) => count + 1) <= 2
+                    ? throw new InvalidOperationException() : Task.CompletedTask)),
         });
 
         var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), ListOf(4));

@@ -13,7 +13,8 @@ internal static class ImportScenarios
         this ApiCaller caller, long clientId, string text, params (string Name, string Value)[] fields) =>
         caller.UploadAsync(clientId, SampleFiles.Utf8(text), fields);
 
-    public static Task<ApiReply> UploadAsync(this ApiCaller caller, long clientId, byte[] file, params (string Name, string Value)[] fields) =>
+    public static Task<ApiReply> UploadAsync(
+        this ApiCaller caller, long clientId, byte[] file, params (string Name, string Value)[] fields) =>
         caller.UploadAsync(clientId, "list.csv", file, fields);
 
     public static Task<ApiReply> UploadAsync(
@@ -52,7 +53,8 @@ internal static class ImportScenarios
 
     /// <summary>Such as "2 Newsletter?=No x3".</summary>
     public static string[] Questions(this ApiReply import) =>
-        [.. import.Json["questions"].AsArray().Select(each => $"{each["column"]} {each["heading"]}={each["value"]} x{each["rows"]}".Trim())];
+        [.. import.Json["questions"].AsArray().Select(each =>
+            $"{each["column"]} {each["heading"]}={each["value"]} x{each["rows"]}".Trim())];
 
     /// <summary>Such as "a@x.org Active".</summary>
     public static async Task<string[]> StandingsAsync(this TestHost host) =>

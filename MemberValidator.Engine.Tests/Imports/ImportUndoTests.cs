@@ -15,7 +15,8 @@ public class ImportUndoTests
         var (api, client) = (host.Administrator, await host.AddClientAsync());
         await host.CertifyAsync(client, "before@x.org");
         var import = await api.ImportAsync(
-            client, "email,unsubscribed\nbefore@x.org\na@x.org\nb@x.org\nc@x.org\nleft@x.org\nangry@x.org\nsure@x.org\no@x.org,1\np@x.org,1");
+            client,
+            "email,unsubscribed\nbefore@x.org\na@x.org\nb@x.org\nc@x.org\nleft@x.org\nangry@x.org\nsure@x.org\no@x.org,1\np@x.org,1");
         await api.ImportAsync(client, "later@x.org");
         var ids = (await host.AllAsync<Member>()).ToDictionary(member => member.Email, member => member.Id);
         await api.PostAsync($"members/{ids["left@x.org"]}/unsubscribe");

@@ -38,7 +38,8 @@ public class ImporterTests
             importer.StartAsync(client, new MemoryStream(SampleFiles.Utf8("a@x.org".PadRight(size))), "list.csv", permission);
 
         Assert.Equal("permission", (await Assert.ThrowsAsync<RecordInvalidException>(() => StartAsync(10, false))).Errors.Single().Code);
-        Assert.Equal("file_too_large", (await Assert.ThrowsAsync<RecordInvalidException>(() => StartAsync(101, true))).Errors.Single().Code);
+        Assert.Equal(
+            "file_too_large", (await Assert.ThrowsAsync<RecordInvalidException>(() => StartAsync(101, true))).Errors.Single().Code);
         scope.Get<ICurrentActor>().ActAs(new Actor("Stranger", ClientId: client + 1));
         Assert.Null(await StartAsync(10, true));
         Assert.Empty(await host.AllAsync<Import>());

@@ -22,5 +22,6 @@ public class NoticeTests
 
     [Fact]
     public void Value_that_looks_like_a_placeholder_stays_text() =>
-        Assert.Equal("The workbook has no sheet \"{1}\". Its sheets are: %{given}.", Notice.Of("no_such_sheet", "{1}", "%{given}").ToString());
+        Assert.Equal(
+            "The workbook has no sheet \"{1}\". Its sheets are: %{given}.", Notice.Of("no_such_sheet", "{1}", "%{given}").ToString());
 }

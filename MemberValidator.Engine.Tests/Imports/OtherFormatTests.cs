@@ -9,7 +9,8 @@ public class OtherFormatTests
     [Fact]
     public void Read_zip_takes_its_list_past_other_files() => Assert.Equal(
         "2:a@x.org/Ana/Ruiz",
-        Read(Zip(("__MACOSX/._list.csv", "\0\u0005"), ("README.txt", "Ask help@x.org\nif\nstuck"), ("post.html", "<p>b@x.org"), ("x/list.csv", List))));
+        Read(Zip(("__MACOSX/._list.csv", "\0\u0005"), ("README.txt", "Ask help@x.org\nif\nstuck"), ("post.html", "<p>b@x.org"),
+            ("x/list.csv", List))));
 
     [Fact]
     public void Read_zip_of_a_workbook_and_its_leavers_reads_both() => Assert.Equal(
@@ -100,7 +101,8 @@ public class OtherFormatTests
 
     [Fact]
     public void Open_ods_with_a_password_says_so() => Assert.Contains(
-        "password", Refusal(Zip(("content.xml", "?"), ("META-INF/manifest.xml", "<manifest><file-entry><encryption-data/></file-entry></manifest>"))));
+        "password", Refusal(
+            Zip(("content.xml", "?"), ("META-INF/manifest.xml", "<manifest><file-entry><encryption-data/></file-entry></manifest>"))));
 
     [Fact]
     public void Read_spreadsheet_ml_follows_indexes_and_merges() => Assert.Equal(

@@ -34,7 +34,8 @@ public class RetentionTests
     {
         await using var host = await TestHost.StartAsync(provider, new HostSetup
         {
-            Settings = { ["MemberValidator:Retention:RefusedRows"] = "30.00:00:00", ["MemberValidator:Retention:Verifications"] = "90.00:00:00" },
+            Settings =
+                { ["MemberValidator:Retention:RefusedRows"] = "30.00:00:00", ["MemberValidator:Retention:Verifications"] = "90.00:00:00" },
         });
         var import = await host.Administrator.ImportAsync(await host.AddClientAsync(), File);
         await host.AddAsync(

@@ -112,7 +112,8 @@ public class TextReadingTests
     public void Read_other_code_page_asks_and_shows_the_names_and_then_uses_it(string encoding, string names)
     {
         var rows = names.Split(' ').Select((name, n) => (Line: $"a{n}@x.org,{name}", Read: $"{n + 2}:a{n}@x.org/{name}")).ToList();
-        var file = CodePagesEncodingProvider.Instance.GetEncoding(encoding).GetBytes("email,first\n" + string.Join('\n', rows.Select(row => row.Line)));
+        var file = CodePagesEncodingProvider.Instance.GetEncoding(encoding)
+            .GetBytes("email,first\n" + string.Join('\n', rows.Select(row => row.Line)));
 
         Assert.Matches($@"give its encoding.* {encoding} \([^)]*({names.Replace(' ', '|')})", Refusal(file));
         Assert.Equal(string.Join(' ', rows.Select(row => row.Read)), Read(file, new() { Encoding = encoding }));
@@ -121,10 +122,11 @@ public class TextReadingTests
     [Fact]
     public void Read_any_ordinary_western_word_asks_nothing() => Assert.All(
         """
-        José Muñoz Zoë Müller Søren Bjørn Høeg Røed Bøe Sæther Kjær Åsa Ångström Jääskeläinen Väinö Hämäläinen Päivi François Hélène Geneviève
-        Noël Anaïs Jérôme Benoît Lætitia Cœur Maëlys Nièvre João Gonçalves Conceição Simões Guimarães Inês Ângela Niccolò Mosè Forlì Gesù Peña
-        Ibáñez Íñigo Núñez Ñuño Strauß Größe GROß MÜLLER JOSÉ Émilie Éowyn O’Brien D’Angelo Dell’Acqua O´Neill Anne’s Mª Nº £5 €20 20°C Acme®
-        Þórunn Guðrún Siobhán Pádraig Miloš Šimon Žižek Raúl Lluís Col·legi Öztürk Çelik Köln–Bonn «Ana» “Bo” Straße Mañana… à Brontë Eugène
+        José Muñoz Zoë Müller Søren Bjørn Høeg Røed Bøe Sæther Kjær Åsa Ångström Jääskeläinen Väinö Hämäläinen Päivi François Hélène
+        Geneviève Noël Anaïs Jérôme Benoît Lætitia Cœur Maëlys Nièvre João Gonçalves Conceição Simões Guimarães Inês Ângela Niccolò Mosè
+        Forlì Gesù Peña Ibáñez Íñigo Núñez Ñuño Strauß Größe GROß MÜLLER JOSÉ Émilie Éowyn O’Brien D’Angelo Dell’Acqua O´Neill Anne’s Mª
+        Nº £5 €20 20°C Acme® Þórunn Guðrún Siobhán Pádraig Miloš Šimon Žižek Raúl Lluís Col·legi Öztürk Çelik Köln–Bonn «Ana» “Bo” Straße
+        Mañana… à Brontë Eugène
         """.Split([' ', '\n']),
         word => Assert.Equal("guessed_encoding", Warnings(TextEncodings.Windows1252.GetBytes($"email,first\na@x.org,{word}"))));
 

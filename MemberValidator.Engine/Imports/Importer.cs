@@ -54,7 +54,8 @@ internal sealed class Importer(
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
     public async Task<ImportResult?> StartAsync(
-        long clientId, Stream file, string fileName, bool permission, ImportChoices? choices, bool dryRun, CancellationToken cancellationToken)
+        long clientId, Stream file, string fileName, bool permission, ImportChoices? choices, bool dryRun,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(file);
         var start = new ImportStart(permission, dryRun);
@@ -102,7 +103,9 @@ internal sealed class Importer(
         Result(await control.CancelAsync(importId, cancellationToken));
 
     public async Task<UndoCounts?> PreviewUndoAsync(long importId, CancellationToken cancellationToken) =>
-        await reports.FindAsync(importId, cancellationToken) is { } import ? await effects.CountAsync(import.Record, cancellationToken) : null;
+        await reports.FindAsync(importId, cancellationToken) is { } import
+            ? await effects.CountAsync(import.Record, cancellationToken)
+            : null;
 
     public async Task<ImportResult?> UndoAsync(long importId, CancellationToken cancellationToken) =>
         Result(await control.UndoAsync(importId, cancellationToken));

@@ -34,7 +34,8 @@ internal static partial class EmailCell
     public static IEnumerable<string> AllAddresses(string cell) =>
         !cell.Contains(GoogleSeparator, StringComparison.Ordinal) && Parse(Unwrap(cell)) is { } only
             ? [only]
-            : cell.Split(Separators, StringSplitOptions.RemoveEmptyEntries).Select(word => Parse(word.Trim('.'))).OfType<string>().Distinct();
+            : cell.Split(Separators, StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => Parse(word.Trim('.'))).OfType<string>().Distinct();
 
     private static string? Parse(string text) => AddressParser.Parse(text, allowUnicodeLocalPart: true).Email;
 

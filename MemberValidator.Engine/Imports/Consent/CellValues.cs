@@ -45,9 +45,9 @@ internal static partial class CellValues
 {
     // These mean an opt-out in whatever column they stand.
     private const string PlainUnsubscribed = """
-        unsubscribed unsub unsubbed optedout optout donotemail donotmail donotcontact suppressed blacklisted blocklisted abgemeldet abbestellt
-        ausgetragen desabonne desabonnee desinscrit desinscrite dadodebaja dadadebaja desuscrito disiscritto descadastrado afgemeld
-        uitgeschreven avregistrerad afmeldt avmeldt wypisany odhlasen leiratkozott dezabonat отписан отписался 已退订 配信停止 수신거부
+        unsubscribed unsub unsubbed optedout optout donotemail donotmail donotcontact suppressed blacklisted blocklisted abgemeldet
+        abbestellt ausgetragen desabonne desabonnee desinscrit desinscrite dadodebaja dadadebaja desuscrito disiscritto descadastrado
+        afgemeld uitgeschreven avregistrerad afmeldt avmeldt wypisany odhlasen leiratkozott dezabonat отписан отписался 已退订 配信停止 수신거부
         """;
 
     private const string EnglishYes =
@@ -75,15 +75,16 @@ internal static partial class CellValues
             subscribed optedin optin doubleoptin singleoptin consented marketingcontact abonniert suscrito suscrita подписан 已订阅
             """),
         (CellValue.Active, """
-            active subscriber subscribe confirmed verified enabled valid deliverable implied express explicit current live new regular member
-            customer client lead prospect donor volunteer student staff alumni vip gold silver bronze platinum registered in free premium standard basic trial
-            daily weekly monthly quarterly annual yearly html married single aktiv angemeldet bestatigt mitglied kunde actif abonne abonnee
-            inscrit inscrite membre activo activa alta socio cliente attivo iscritto ativo inscrito actief aangemeld ingeschreven lid
+            active subscriber subscribe confirmed verified enabled valid deliverable implied express explicit current live new regular
+            member customer client lead prospect donor volunteer student staff alumni vip gold silver bronze platinum registered in free
+            premium standard basic trial daily weekly monthly quarterly annual yearly html married single aktiv angemeldet bestatigt
+            mitglied kunde actif abonne abonnee inscrit inscrite membre activo activa alta socio cliente attivo iscritto ativo inscrito
+            actief aangemeld ingeschreven lid
             """),
         (CellValue.Inactive, """
-            inactive pending blocked cancelled canceled disabled deleted removed archived rejected declined denied refused expired lapsed left
-            former resigned suspended paused deceased dead closed banned invalid out inaktiv gesperrt gekundigt ausgetreten verstorben inactif
-            decede baja inactivo cancelado pendiente fallecido inattivo annullato inativo inactief
+            inactive pending blocked cancelled canceled disabled deleted removed archived rejected declined denied refused expired lapsed
+            left former resigned suspended paused deceased dead closed banned invalid out inaktiv gesperrt gekundigt ausgetreten
+            verstorben inactif decede baja inactivo cancelado pendiente fallecido inattivo annullato inativo inactief
             """),
         (CellValue.NeverAgreed, """
             notsubscribed nonsubscribed neversubscribed unconfirmed notconfirmed unactivated awaitingconfirmation pendingconfirmation
@@ -129,7 +130,8 @@ internal static partial class CellValues
     }
 
     /// <summary>For a cell that is a yes or a no. A code such as SI or NE is more likely a place.</summary>
-    public static bool IsForeignAnswer(string cell) => Words.Fold(cell) is var word && Known.ContainsKey(word) && !EnglishAnswers.Contains(word)
+    public static bool IsForeignAnswer(string cell) =>
+        Words.Fold(cell) is var word && Known.ContainsKey(word) && !EnglishAnswers.Contains(word)
         && !(cell.Length <= 2 && cell.All(char.IsAsciiLetterUpper));
 
     public static bool IsPlainOptOut(string cell) => Plain.Contains(Words.Fold(cell));

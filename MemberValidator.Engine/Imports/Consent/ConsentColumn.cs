@@ -2,7 +2,9 @@ using MemberValidator.Imports.Columns;
 
 namespace MemberValidator.Imports.Consent;
 
-/// <summary>How well <see cref="Topics"/> knows a file's language, and so how much a heading that it does not know can be trusted.</summary>
+/// <summary>
+/// How well <see cref="Topics"/> knows a file's language, and so how much a heading that it does not know can be trusted.
+/// </summary>
 internal enum Language
 {
     /// <summary>An unknown heading has no bearing.</summary>
@@ -21,6 +23,9 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
     // A column with more values than this holds no answers: it is names, ids or free text.
     private const int MostAnswers = 30;
     private const int LongestAnswer = 14;
+
+    // "Unsub". A name that is shorter is not searched.
+    private const int ShortestRemark = 5;
 
     private const CellValue Answers = CellValue.Yes | CellValue.No | CellValue.Blank;
     private const CellValue OfMail = CellValue.Subscribed | CellValue.NeverAgreed | CellValue.OptOut;
@@ -43,7 +48,8 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
 
     /// <summary>Whether it is a second list, and says nothing about the rows that it stands beside.</summary>
     public bool HoldsAddresses =>
-        _values.Keys.Any(EmailCell.LooksLikeAddress) && _values.Keys.All(cell => cell.Length == 0 || (cell.Contains('@') && !HasRemark(cell)));
+        _values.Keys.Any(EmailCell.LooksLikeAddress)
+        && _values.Keys.All(cell => cell.Length == 0 || (cell.Contains('@') && !HasRemark(cell)));
 
     /// <summary>Whether it is there to say who is subscribed.</summary>
     public bool IsAboutConsent => Sense >= ColumnSense.Question;
@@ -125,7 +131,7 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
 
     private static bool IsTimeInWords(string cell) => cell.Any(char.IsAsciiDigit) && !Remarks.Bears(cell);
 
-    private bool HasRemark(string cell) => HoldsPeople ? Remarks.HasPhrase(cell) : Remarks.Bears(cell);
+    private bool HasRemark(string cell) => HoldsPeople ? cell.Length >= ShortestRemark && Remarks.HasPhrase(cell) : Remarks.Bears(cell);
 
     // A cheque bounces too, so under "Payment" even a plain word is only a reason to ask.
     private ConsentReading ReadRemark(string cell) => Sense == ColumnSense.Unknown && CellValues.IsPlainOptOut(cell)

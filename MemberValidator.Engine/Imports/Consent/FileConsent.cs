@@ -70,7 +70,8 @@ internal sealed class FileConsent
     }
 
     /// <summary>Returns false if there is something to mark, but the cell holds no address.</summary>
-    private static bool Mark(Dictionary<ulong, RowConsent> marks, string cell, RowConsent consent, Dictionary<ulong, RowConsent>? also = null)
+    private static bool Mark(
+        Dictionary<ulong, RowConsent> marks, string cell, RowConsent consent, Dictionary<ulong, RowConsent>? also = null)
     {
         if (consent == default && also is not { Count: > 0 })
             return true;

@@ -120,13 +120,15 @@ internal static partial class Headings
 
     // In "Emails opened (6mo)" the word in brackets is a unit.
     private static string WithoutUnit(string heading) =>
-        Unit().Match(heading) is { Success: true } unit && !IsNegated(unit.Value) && Topics.Details.IsIn(Words.Spaced(heading[..unit.Index]))
+        Unit().Match(heading) is { Success: true } unit && !IsNegated(unit.Value)
+            && Topics.Details.IsIn(Words.Spaced(heading[..unit.Index]))
             ? heading[..unit.Index]
             : heading;
 
     // "Not unsubscribed" and "Subscribe or unsubscribe" are not. Scripts without spaces hide a sentence in one word.
     private static bool IsOnlyAboutLeaving(string heading, string rest) =>
-        !heading.Contains('/') && !Topics.Negation.IsIn(rest) && !Topics.Promise.IsIn(rest) && !Joining().IsMatch(rest) && !heading.Any(c => c >= '\u0E00');
+        !heading.Contains('/') && !Topics.Negation.IsIn(rest) && !Topics.Promise.IsIn(rest) && !Joining().IsMatch(rest)
+            && !heading.Any(c => c >= '\u0E00');
 
     [GeneratedRegex("""
         ^(?:is|has|date)?(?:e?mail|marketing|newsletter|portal|global)?

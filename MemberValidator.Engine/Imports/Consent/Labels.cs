@@ -7,9 +7,11 @@ internal static class Labels
 {
     private static readonly (ConsentReading Reading, Vocabulary Words)[] Certain =
     [
-        (ConsentReading.NotSubscribed, new("nonsubscribed non_subscribed not_subscribed never_subscribed unconfirmed not_confirmed no_consent")),
+        (ConsentReading.NotSubscribed,
+            new("nonsubscribed non_subscribed not_subscribed never_subscribed unconfirmed not_confirmed no_consent")),
         (ConsentReading.Complained, new("complained spam_complaints spam_reports marked_as_spam")),
-        (ConsentReading.Bounced, new("cleaned_email_audience cleaned_members_export cleaned_segment bounced bounces hard_bounced hard_bounces")),
+        (ConsentReading.Bounced,
+            new("cleaned_email_audience cleaned_members_export cleaned_segment bounced bounces hard_bounced hard_bounces")),
         (ConsentReading.Unsubscribed, new("""
             unsubscribed unsubscribes unsubscribers unsubscribe unsubscriptions unsubs unsub opted_out opt_outs opt_out optouts optout
             do_not_email do_not_e_mail do_not_mail do_not_contact suppressed suppressions suppression blacklist blacklisted blocklist

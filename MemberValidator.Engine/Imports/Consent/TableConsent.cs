@@ -18,7 +18,7 @@ internal sealed class TableConsent
     private readonly Dictionary<string, KnownColumn> _known;
     private readonly List<ConsentColumn> _columns = [];
     private ConsentColumn[] _marking = [];
-    private int _width, _rows;
+    private int _width, _rows, _lastRow;
     private bool _hasTitleThatBears, _readsTitles;
 
     public TableConsent(Table table, Layout layout, Questions questions)
@@ -37,7 +37,8 @@ internal sealed class TableConsent
 
     public bool MayMarkRows => OfAll != default || _marking.Length > 0 || _readsTitles;
 
-    public IEnumerable<int> Columns => _columns.Where(column => column.IsAboutConsent || _marking.Contains(column)).Select(column => column.Index);
+    public IEnumerable<int> Columns =>
+        _columns.Where(column => column.IsAboutConsent || _marking.Contains(column)).Select(column => column.Index);
 
     /// <summary>The columns of addresses that stand beside the list under a heading such as "Unsubscribed".</summary>
     public List<(int Index, ConsentReading Reading)> ColumnsOfLeavers { get; } = [];
@@ -46,20 +47,26 @@ internal sealed class TableConsent
 
     public void Observe(SheetRow row)
     {
-        if (!HasChosenColumn && !_hasTitleThatBears && TitleIn(row, afterGap: true) is { } title)
+        var (hasAddress, isApart) = (row[_layout.Email].Contains('@'), IsApart(row, _lastRow));
+        _lastRow = row.Number;
+        if (!hasAddress && !HasChosenColumn && !_hasTitleThatBears && TitleIn(row, isApart) is { } title)
         {
             var bears = Labels.Read(title) != ConsentReading.Subscribed;
             _hasTitleThatBears = bears && row.Filled == 1;
             _readsTitles |= bears || Language == Language.LesserKnown;
         }
-        if (!_layout.IsData(row) || (row.Filled == 1 && !row[_layout.Email].Contains('@')))
+        if (!_layout.IsData(row) || (!hasAddress && row.Filled == 1))
             return;
 
         if (row.Cells.Length > _width)
             Widen(row.Cells.Length);
         _rows++;
         foreach (var column in _columns)
-            column.Observe(row[column.Index]);
+        {
+            // An address with nothing beside it is the commonest cell of all, and can hold no remark.
+            if (column.Index != _layout.Email || !hasAddress || row[column.Index].Contains(' '))
+                column.Observe(row[column.Index]);
+        }
     }
 
     /// <param name="fileName">The name of the upload, which counts for this table too; null where it does not.</param>
@@ -90,7 +97,7 @@ internal sealed class TableConsent
         var (section, previous) = ((Title: "", Consent: default(RowConsent)), 0);
         foreach (var row in _table.Rows)
         {
-            var isApart = row.Number > previous + 1 || !_layout.IsData(row) || _table.Dialect.Format == FileFormats.Html;
+            var isApart = IsApart(row, previous);
             previous = row.Number;
             if (_readsTitles && TitleIn(row, isApart) is { } title)
                 section = NextSection(section, title, row, isApart);
@@ -139,17 +146,22 @@ internal sealed class TableConsent
         var certain => new(certain),
     };
 
+    // In HTML, a title between two tables has no blank row above it.
+    private bool IsApart(SheetRow row, int previous) =>
+        row.Number > previous + 1 || row.Number < _layout.FirstDataRow || _table.Dialect.Format == FileFormats.Html;
+
     /// <summary>The text of a row that may be a title: alone in its row, or first in a row after a blank one.</summary>
     private string? TitleIn(SheetRow row, bool afterGap)
     {
-        if (row[_layout.Email].Contains('@') || row.Number == _layout.Header?.Number)
+        if (row[_layout.Email].Contains('@') || row.Number == _layout.Header?.Number || (!afterGap && row.Filled > 1))
             return null;
         var first = Array.FindIndex(row.Cells, cell => cell.Length > 0);
         var isStatusOfSomeone = _layout.IsData(row) && _columns.Exists(column => column.Index == first && column.IsAboutConsent);
-        return first >= 0 && !isStatusOfSomeone && (row.Filled == 1 || afterGap) && !EmailCell.LooksMistyped(row[first]) ? row[first] : null;
+        return first >= 0 && !isStatusOfSomeone && !EmailCell.LooksMistyped(row[first]) ? row[first] : null;
     }
 
-    private (string Title, RowConsent Consent) NextSection((string Title, RowConsent Consent) current, string title, SheetRow row, bool isApart)
+    private (string Title, RowConsent Consent) NextSection(
+        (string Title, RowConsent Consent) current, string title, SheetRow row, bool isApart)
     {
         if (!isApart && NoAddress.Contains(Words.Fold(title)))
             return current;

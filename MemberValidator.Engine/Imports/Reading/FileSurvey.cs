@@ -4,7 +4,9 @@ using MemberValidator.Imports.Consent;
 
 namespace MemberValidator.Imports.Reading;
 
-/// <summary>The first pass over a table: it counts the rows, notes whatever could lose someone, and shows each row to its consent.</summary>
+/// <summary>
+/// The first pass over a table: it counts the rows, notes whatever could lose someone, and shows each row to its consent.
+/// </summary>
 internal sealed class FileSurvey(Layout layout, char? delimiter, bool takesEveryAddress)
 {
     private readonly RowTally _titles = new(), _strayAddresses = new(), _swallowedRows = new(), _secondAddresses = new();

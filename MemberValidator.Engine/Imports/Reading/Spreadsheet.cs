@@ -81,9 +81,11 @@ internal sealed class Spreadsheet : IDisposable
     /// <param name="email">Its address in the stored form, if that is well formed.</param>
     public RowConsent ConsentOf(SheetRow row, string? email) => _choices.EveryoneLeft ? new(ConsentReading.Unsubscribed)
         : email is not null ? _consent.Of(email)
-        : EmailCell.AllAddresses(row[Layout.Email]).Select(_consent.Of).Aggregate(_consent.OfRowWithoutAddress(row.Number), (all, one) => all.And(one));
+        : EmailCell.AllAddresses(row[Layout.Email]).Select(_consent.Of)
+            .Aggregate(_consent.OfRowWithoutAddress(row.Number), (all, one) => all.And(one));
 
-    public RowConsent ConsentOf(SheetRow row) => ConsentOf(row, AddressParser.Parse(Layout.EmailIn(row), allowUnicodeLocalPart: true).Email);
+    public RowConsent ConsentOf(SheetRow row) =>
+        ConsentOf(row, AddressParser.Parse(Layout.EmailIn(row), allowUnicodeLocalPart: true).Email);
 
     public void Dispose() => _book.Dispose();
 
@@ -91,7 +93,8 @@ internal sealed class Spreadsheet : IDisposable
     private bool ReadOtherTables(SheetChoice sheets, ReadingContext context)
     {
         var readsThem = _choices.EveryoneLeft ? _choices.Sheet is null : _choices.StatusColumn is null;
-        var sides = sheets.Others.Select(table => readsThem ? SideTable.Open(table, _consent.Questions, context) : null).OfType<SideTable>().ToList();
+        var sides = sheets.Others.Where(_ => readsThem).Select(table => SideTable.Open(table, _consent.Questions, context))
+            .OfType<SideTable>().ToList();
         foreach (var side in sides.Where(_ => !_choices.EveryoneLeft))
             _consent.AddBeside(side.Table, side.Layout, side.Consent);
 

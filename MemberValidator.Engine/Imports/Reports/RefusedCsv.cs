@@ -31,7 +31,10 @@ internal sealed class RefusedCsv(ImportReports reports, IEngineText text)
         await using var writer = new StreamWriter(output, Encoding.UTF8, 32 * 1024, leaveOpen: true);
         await SafeCsv.WriteRowsAsync(writer, [[.. headings, .. added]], cancellationToken);
         await foreach (var page in reports.RefusedRows(import).InBatchesAsync(row => row.Id, PageSize, null, cancellationToken))
-            await SafeCsv.WriteRowsAsync(writer, page.Select(row => Line(row.Cells, row.Row, Reason(reports.Show(row)))), cancellationToken);
+        {
+            await SafeCsv.WriteRowsAsync(
+                writer, page.Select(row => Line(row.Cells, row.Row, Reason(reports.Show(row)))), cancellationToken);
+        }
 
         var hinted = import.Record.DryRun ? "hint_would_add" : "hint_added";
         await foreach (var page in reports.Hints(import).InBatchesAsync(hint => hint.Id, PageSize, null, cancellationToken))
@@ -43,11 +46,13 @@ internal sealed class RefusedCsv(ImportReports reports, IEngineText text)
         string?[] Line(string json, int row, string reason)
         {
             var cells = JsonSerializer.Deserialize<string[]>(json)!;
-            return [.. headings.Select((_, column) => cells.ElementAtOrDefault(column)), row.ToString(CultureInfo.InvariantCulture), reason];
+            var own = headings.Select((_, column) => cells.ElementAtOrDefault(column));
+            return [.. own, row.ToString(CultureInfo.InvariantCulture), reason];
         }
     }
 
-    public string Reason(RefusedRow row) => row.Suggestion is null ? row.Message : Notice.Of("hint_refused", row.Message, row.Suggestion).In(text);
+    public string Reason(RefusedRow row) =>
+        row.Suggestion is null ? row.Message : Notice.Of("hint_refused", row.Message, row.Suggestion).In(text);
 
     // Where the file had no heading, one that the next import will understand.
     private static string[] Headings(DetectedFile? file) => file is null ? ["Email"] :

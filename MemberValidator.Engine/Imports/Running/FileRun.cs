@@ -23,7 +23,8 @@ internal sealed class FileRun(
         var progress = Progress.Of(import);
         var skipsVerifier = import.DryRun && verdicts.IsPaid;
         Notice[] warnings = [.. sheet.Warnings, .. skipsVerifier ? [Notice.Of("dry_run_unverified")] : Array.Empty<Notice>()];
-        progress = progress with { Total = sheet.Total, Report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings } };
+        progress =
+            progress with { Total = sheet.Total, Report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings } };
         await leases.CheckpointAsync(import, progress, progress, cancellationToken);
 
         var rows = new RowSorter(sheet, request, addresses.Value.AllowUnicodeLocalPart).Rows(progress.Done);

@@ -4,4 +4,5 @@ using MemberValidator.Models;
 namespace MemberValidator.Imports.Running;
 
 /// <summary>The rows that commit together.</summary>
-internal sealed record ImportBatch(ImportBase Import, ImportRequest Request, Layout Layout, IReadOnlyList<SortedRow> Rows, TypoFinder Typos);
+internal sealed record ImportBatch(
+    ImportBase Import, ImportRequest Request, Layout Layout, IReadOnlyList<SortedRow> Rows, TypoFinder Typos);

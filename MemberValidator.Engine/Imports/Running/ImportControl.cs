@@ -74,7 +74,9 @@ internal sealed class ImportControl(
         return await reports.FindAsync(id, cancellationToken);
     }
 
-    /// <summary>Queues a finished import again, for the rows that the answers release. An answer that was given before does nothing.</summary>
+    /// <summary>
+    /// Queues a finished import again, for the rows that the answers release. An answer that was given before does nothing.
+    /// </summary>
     public async Task<ImportView?> AnswerAsync(long id, IReadOnlyDictionary<int, bool> answers, CancellationToken cancellationToken)
     {
         if (await reports.FindAsync(id, cancellationToken) is not { Record: var import } found)
@@ -100,7 +102,9 @@ internal sealed class ImportControl(
             : await AnswerAsync(id, answers, cancellationToken);
     }
 
-    /// <summary>Stops the import if it is under way, and starts its undo. One that is undone, or being undone, comes back as it is.</summary>
+    /// <summary>
+    /// Stops the import if it is under way, and starts its undo. One that is undone, or being undone, comes back as it is.
+    /// </summary>
     public async Task<ImportView?> UndoAsync(long id, CancellationToken cancellationToken)
     {
         if (await reports.FindAsync(id, cancellationToken) is not { Record: var import } found)
@@ -109,7 +113,8 @@ internal sealed class ImportControl(
             throw texts.Refuse(import, nameof(import.Status), Notice.Of("nothing_to_undo"));
         if (!found.CanUndo)
             return found;
-        await leases.StartUndoAsync(import, found.Request.By(await currentActor.GetAsync()) with { Task = ImportTask.Undo }, cancellationToken);
+        var request = found.Request.By(await currentActor.GetAsync()) with { Task = ImportTask.Undo };
+        await leases.StartUndoAsync(import, request, cancellationToken);
         return await WakeAsync(id, cancellationToken);
     }
 

@@ -45,7 +45,7 @@ internal sealed class ImportEffects(EngineDatabase database, Reviver reviver)
     {
         var removable = await Removable(import).CountAsync(cancellationToken);
         return new(
-            removable, await Added(import).CountAsync(cancellationToken) - removable, await Suppressions(import).CountAsync(cancellationToken),
-            await TakenOff(import).CountAsync(cancellationToken));
+            removable, await Added(import).CountAsync(cancellationToken) - removable,
+            await Suppressions(import).CountAsync(cancellationToken), await TakenOff(import).CountAsync(cancellationToken));
     }
 }

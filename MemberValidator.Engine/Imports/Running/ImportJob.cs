@@ -114,7 +114,8 @@ internal sealed partial class ImportJob(
             : leases.FailAsync(import, error, CancellationToken.None));
     }
 
-    private static Notice Stopped(ImportBase import) => Notice.Of(ImportRequest.Of(import).Task == ImportTask.Undo ? "undo_stopped" : "stopped");
+    private static Notice Stopped(ImportBase import) =>
+        Notice.Of(ImportRequest.Of(import).Task == ImportTask.Undo ? "undo_stopped" : "stopped");
 
     // A scope each time: the renewals run beside the batches, and a context that met a failure is not used again.
     private async Task<T> WithLeasesAsync<T>(Func<ImportLeases, Task<T>> work)

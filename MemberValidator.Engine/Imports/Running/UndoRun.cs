@@ -5,7 +5,9 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Imports.Running;
 
-/// <summary>Takes back what an import wrote, a batch to a transaction. What is done drops out of its queries, so it can resume anywhere.</summary>
+/// <summary>
+/// Takes back what an import wrote, a batch to a transaction. What is done drops out of its queries, so it can resume anywhere.
+/// </summary>
 [Scoped]
 internal sealed class UndoRun(ImportEffects effects, IServiceScopeFactory scopes, IOptions<ImportOptions> options)
 {
@@ -98,5 +100,6 @@ internal sealed class UndoBatch(EngineDatabase database, ImportEffects effects, 
         return found.Count;
     }
 
-    private HashSet<long> Halted() => [.. SaveState.Of(Db).Refusals.Select(refusal => refusal.Record).OfType<EngineRecord>().Select(each => each.Id)];
+    private HashSet<long> Halted() =>
+        [.. SaveState.Of(Db).Refusals.Select(refusal => refusal.Record).OfType<EngineRecord>().Select(each => each.Id)];
 }

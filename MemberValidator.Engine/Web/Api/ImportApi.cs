@@ -72,8 +72,11 @@ internal sealed class ImportApi : IEndpointSet
         var answers = new Dictionary<int, bool>();
         foreach (var answer in (await request.ReadAsync<AnswerList>()).Answers ?? [])
         {
-            if (answer is not { Id: { } question, Subscribed: { } subscribed } || answers.GetValueOrDefault(question, subscribed) != subscribed)
+            if (answer is not { Id: { } question, Subscribed: { } subscribed }
+                || answers.GetValueOrDefault(question, subscribed) != subscribed)
+            {
                 throw new BadHttpRequestException("Each answer needs an 'id' and 'subscribed', and a question takes one answer.");
+            }
             answers[question] = subscribed;
         }
         return Shown(await control.AnswerAsync(id, answers, cancellationToken), StatusCodes.Status202Accepted);

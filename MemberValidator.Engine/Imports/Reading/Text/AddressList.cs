@@ -64,7 +64,8 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
     {
         var aligned = lines.CountBy(line => Array.IndexOf(line.Items, line.Addresses[0])).Max(column => column.Value);
         var withMore = lines.Count(line => line.Items.Any(item => !item.Contains('@') && !EmailCell.LooksMistyped(item)));
-        var repeatsSecond = lines.TrueForAll(line => line.Items.Length == 2) && lines.DistinctBy(line => line.Items[1]).Count() * 2 <= lines.Count;
+        var repeatsSecond =
+            lines.TrueForAll(line => line.Items.Length == 2) && lines.DistinctBy(line => line.Items[1]).Count() * 2 <= lines.Count;
         return lines.Count > 1 && aligned * 5 > lines.Count * 4 && (withMore * 2 > lines.Count || (repeatsSecond && !isTyped));
     }
 

@@ -145,6 +145,7 @@ internal sealed class ImportPages(
             ("put_back", counts.MembersPutBack),
         ];
         return [.. all.Where(each => each.Count > 0).Select(each => page.Text.Format(
-            $"pages.imports.{tense}.{each.Key}", ("count", each.Count), ("number", each.Count.ToString("N0", CultureInfo.CurrentCulture))))];
+            $"pages.imports.{tense}.{each.Key}", ("count", each.Count),
+            ("number", each.Count.ToString("N0", CultureInfo.CurrentCulture))))];
     }
 }
