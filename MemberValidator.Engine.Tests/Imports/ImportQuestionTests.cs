@@ -98,7 +98,7 @@ public class ImportQuestionTests
     [Theory]
     [InlineData("former members.csv", "The name of the file=former members.csv x1")]
     [InlineData("nonsubscribed.csv", null)]
-    public async Task Refused_file_of_rows_that_a_name_kept_out_adds_nobody_when_uploaded(string name, string question)
+    public async Task Refused_file_of_rows_that_a_name_kept_out_adds_nobody_when_uploaded(string name, string? question)
     {
         await using var host = await TestHost.StartAsync();
         var (api, client) = (host.Administrator, await host.AddClientAsync());

@@ -121,7 +121,7 @@ internal static partial class Headings
     // In "Emails opened (6mo)" the word in brackets is a unit.
     private static string WithoutUnit(string heading) =>
         Unit().Match(heading) is { Success: true } unit && !IsNegated(unit.Value)
-            && Topics.Details.IsIn(Words.Spaced(heading[..unit.Index]))
+            && Topics.Details.IsIn(Words.Spaced(heading.AsSpan(0, unit.Index)))
             ? heading[..unit.Index]
             : heading;
 
