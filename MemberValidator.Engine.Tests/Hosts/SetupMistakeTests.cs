@@ -42,7 +42,7 @@ public class SetupMistakeTests
     [InlineData("AddPolicy(\"Staf\"", "Staf", null)]
     [InlineData("/Views/Shared/_Missing.cshtml", "Administrator", "_Missing")]
     [InlineData("no layout named '~/Views/_Missing.cshtml'", "Administrator", "~/Views/_Missing.cshtml")]
-    public async Task Start_with_an_unknown_policy_or_layout_names_it(string cure, string policy, string layout)
+    public async Task Start_with_an_unknown_policy_or_layout_names_it(string cure, string policy, string? layout)
     {
         await using var database = await TestDatabase.MigratedAsync(Provider.Sqlite);
         var setup = new HostSetup

@@ -111,7 +111,7 @@ public class RailsToolkitTests
     [InlineData("a", "before in work out after", null)]
     [InlineData("halt before", "before", "halted")]
     [InlineData("halt around", "before in", "halted")]
-    public async Task OwnEvent_runsItsCallbacksInOrder_untilOneHalts(string code, string steps, string refusal)
+    public async Task OwnEvent_runsItsCallbacksInOrder_untilOneHalts(string code, string steps, string? refusal)
     {
         var seen = new List<string>();
         await using var shop = await Shop.WithCallbacksAsync(Provider.Sqlite, callbacks => callbacks

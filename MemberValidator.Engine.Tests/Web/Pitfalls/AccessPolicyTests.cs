@@ -4,7 +4,6 @@ using MemberValidator.Validation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Testing;
 
 namespace MemberValidator.Engine.Tests.Web.Pitfalls;
 

@@ -11,6 +11,12 @@ namespace MemberValidator.Engine.Tests.Web.Pitfalls;
 
 public class ResultJsonTests
 {
+    private static readonly JsonSerializerOptions HostsOwn = new()
+    {
+        ReferenceHandler = ReferenceHandler.Preserve,
+        Converters = { new JsonStringEnumConverter() },
+    };
+
     [Fact]
     public async Task Certification_has_the_hosts_columns_and_nothing_of_other_records()
     {
@@ -24,10 +30,7 @@ public class ResultJsonTests
         Assert.Equal(("ana@example.org", "555"), ((string)json["member"]["email"], (string)json["member"]["phone"]));
         Assert.DoesNotContain(json["member"].AsObject(), field => field.Value is JsonObject or JsonArray || field.Key == "client");
         Assert.Equal("555", result.GetMember<Reader>().Phone);
-
-        var hostsOwn = new JsonSerializerOptions { ReferenceHandler = ReferenceHandler.Preserve };
-        hostsOwn.Converters.Add(new JsonStringEnumConverter());
-        Assert.Equal("Active", (string)JsonSerializer.SerializeToNode(result, hostsOwn)["Member"]["Status"]);
+        Assert.Equal("Active", (string)JsonSerializer.SerializeToNode(result, HostsOwn)["Member"]["Status"]);
     }
 
     [Fact]
