@@ -7,9 +7,9 @@ namespace MemberValidator.Engine.Tests.Storage;
 public class SqliteTuningTests
 {
     [Theory]
-    [InlineData("commit", "", "-2000 16000", "-2000 1000")]
-    [InlineData("rollback", "", "-2000 16000", "-2000 1000")]
-    [InlineData("disposal", "", "-2000 16000", "-2000 1000")]
+    [InlineData("commit", "SELECT 1", "-2000 16000", "-2000 1000")]
+    [InlineData("rollback", "SELECT 1", "-2000 16000", "-2000 1000")]
+    [InlineData("disposal", "SELECT 1", "-2000 16000", "-2000 1000")]
     [InlineData("commit", "PRAGMA cache_size = -8000; PRAGMA wal_autocheckpoint = 16000", "-8000 16000", "-8000 16000")]
     public async Task Bulk_write_returns_its_connection_to_the_pool_as_it_found_it(string end, string hosts, string during, string after)
     {
@@ -23,7 +23,7 @@ public class SqliteTuningTests
         await using (var transaction = await db.Database.BeginTransactionAsync())
         {
             handle = connection.Handle;
-            await db.Database.ExecuteSqlRawAsync(hosts + "; SELECT 1");
+            await db.Database.ExecuteSqlRawAsync(hosts);
             SpamTrap[] traps = [new() { Value = "a@x.org" }, new() { Value = "b@x.org" }];
             Assert.True(await scope.Get<BulkWriter>().TryInsertAsync<SpamTrapBase>(traps, default));
             Assert.Equal(during, PragmasOf(connection));
