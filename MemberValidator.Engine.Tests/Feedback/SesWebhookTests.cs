@@ -97,9 +97,9 @@ public sealed class SesWebhookTests : IAsyncLifetime
     [Theory]
     [InlineData(SnsStandIn.Topic, "https://sns.eu-west-1.amazonaws.com/")]
     [InlineData("arn:aws-cn:sns:cn-north-1:123456789012:a", "https://sns.cn-north-1.amazonaws.com.cn/")]
-    [InlineData("arn:aws:sns:s3-eu-west-1:123456789012:a", null)]
+    [InlineData("arn:aws:sns:s3-eu-west-1:123456789012:a", "")]
     public void The_trusted_host_is_worked_out_from_the_topic(string topic, string origin) =>
-        Assert.Equal(origin, SnsEnvelopes.OriginOf(topic)?.AbsoluteUri);
+        Assert.Equal(origin, SnsEnvelopes.OriginOf(topic)?.AbsoluteUri ?? "");
 
     public async ValueTask DisposeAsync()
     {

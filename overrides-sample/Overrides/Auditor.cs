@@ -3,7 +3,6 @@ using System.Text.Json.Serialization;
 using MemberValidator.Models;
 using MemberValidator.People;
 using MemberValidator.Validation;
-using Microsoft.EntityFrameworkCore;
 
 namespace OverridesSample.Overrides;
 
