@@ -177,7 +177,8 @@ public class ErasureTests
     {
         Type[] impersonal =
         [
-            typeof(AddressRuleBase), typeof(ClientBase), typeof(ErasedAddress), typeof(ListCheck), typeof(OutcomeCount), typeof(SigningKey),
+            typeof(AddressRuleBase), typeof(ClientBase), typeof(ErasedAddress), typeof(ListCheck), typeof(ListTally),
+            typeof(OutcomeCount), typeof(SigningKey),
         ];
         await using var host = await TestHost.StartAsync();
         await using var scope = host.Scope();

@@ -10,7 +10,7 @@ namespace MemberValidator.Members;
 /// facts, judge, lock, and judge again what another writer could have overturned.
 /// </summary>
 [Scoped]
-internal sealed class Admission(IRecordValidator validator, VerdictService verdicts)
+internal sealed class Admission(IRecordValidator validator, VerdictService verdicts, TimeProvider clock)
 {
     private const int SmallBatch = 20;
 
@@ -20,6 +20,10 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
         string[] emails = [.. batch.AcceptedEmails];
         batch.BarsVersion = emails.Length > SmallBatch ? await db.BarsVersionAsync(cancellationToken) : null;
         batch.Facts = await FactQuery.LoadAsync(db, batch.Intake.ClientId, emails, batch.Unsaved, cancellationToken);
+
+        // A dry run goes on to add its earlier batches, which it has not written.
+        var joining = batch.Intake.Mode == IntakeMode.DryRun ? int.MaxValue : emails.Length;
+        await db.CountIfNearLimitAsync(batch.Facts, joining, cancellationToken);
         foreach (var candidate in batch.Accepted)
             candidate.Learn(batch.Facts, verdicts);
     }
@@ -47,8 +51,8 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
             await LockAddressesAsync(db, [batch], cancellationToken);
             await db.LockRowsAsync<MemberBase>(
                 batch.Accepted.Select(candidate => candidate.StoredId).OfType<long>(), cancellationToken);
-            mayBeOld |= await LockClientsAsync(db, [batch], cancellationToken);
-            mayBeOld = mayBeOld || batch.BarsVersion is not { } version || version != await db.BarsVersionAsync(cancellationToken);
+            await LockClientsAsync(db, [batch], cancellationToken);
+            mayBeOld = mayBeOld || !await StillHoldsAsync(db, batch, cancellationToken);
         }
 
         if (mayBeOld)
@@ -105,13 +109,29 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
         }
     }
 
+    /// <summary>Whether a large batch's judgement stands, by a query or two that are much cheaper than judging it again.</summary>
+    private static async Task<bool> StillHoldsAsync(DbContext db, MemberBatch batch, CancellationToken cancellationToken)
+    {
+        if (batch.BarsVersion is not { } version || batch.Facts.Client is not { Exclusive: false } client
+            || version != await db.BarsVersionAsync(cancellationToken))
+        {
+            return false;
+        }
+
+        if (client.MemberLimit is null)
+            return true;
+        var (now, joining) = (await FactQuery.LoadAsync(db, client.Id, [], batch.Unsaved, cancellationToken), batch.Accepted.Count());
+        await db.CountIfNearLimitAsync(now, joining, cancellationToken);
+        return now.Client == client && now.ActiveMembers + joining <= client.MemberLimit;
+    }
+
     private static Task LockAddressesAsync(DbContext db, List<MemberBatch> batches, CancellationToken cancellationToken) =>
         batches.Exists(batch => batch.AlsoSuppresses)
             ? db.LockEveryAddressToBarAsync(cancellationToken)
             : db.LockAddressesToAdmitAsync(batches.SelectMany(batch => batch.AcceptedEmails), cancellationToken);
 
     /// <summary>Says whether it took a lock that guards a fact, which must then be read again.</summary>
-    private static async Task<bool> LockClientsAsync(DbContext db, List<MemberBatch> batches, CancellationToken cancellationToken)
+    private async Task<bool> LockClientsAsync(DbContext db, List<MemberBatch> batches, CancellationToken cancellationToken)
     {
         var reserves = batches.Exists(batch => batch.Accepted.Any(candidate => candidate.Reserves));
         if (reserves)
@@ -121,6 +141,8 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
         var limited = batches.FindAll(batch => batch.Facts.Client?.MemberLimit is not null && batch.Accepted.Any(each => each.TakesAPlace));
         var importing = batches.Where(batch => batch.Intake.Channel == MemberChannel.Import);
         await db.LockRowsAsync<ClientBase>(limited.Concat(importing).Select(batch => batch.Intake.ClientId), cancellationToken);
+        foreach (var batch in limited.Where(batch => batch.Intake.ClientId > 0))
+            await db.TallyIfDueAsync(batch.Facts, clock.GetUtcNow().UtcDateTime, cancellationToken);
         return reserves || limited.Count > 0;
     }
 }

@@ -4,7 +4,8 @@ internal enum FactSource
 {
     Verdict,
     Client,
-    ActiveMembers,
+    Tally,
+    NewerActiveMembers,
     Member,
     Trap,
     Reservation,

@@ -45,7 +45,7 @@ internal sealed class FactTemplate(DbContext db)
             Suggestion = address.Suggestion,
             At = address.VerifiedAt,
         })
-        .Concat(Client(db.Query<ClientBase>().Where(client => client.Id == ClientId), db.Query<MemberBase>()))
+        .Concat(Client(db.Query<ClientBase>().Where(client => client.Id == ClientId), db.Query<MemberBase>(), db.Query<ListTally>()))
         .Concat(Members(db.Query<MemberBase>(), db.Query<ClientBase>()))
         .Concat(db.Query<SpamTrapBase>()
             .Where(trap => EmailsAndDomains.Contains(trap.Value))
@@ -69,11 +69,17 @@ internal sealed class FactTemplate(DbContext db)
                 each.CreatedAt)))
         .IgnoreQueryFilters();
 
-    private static IQueryable<FactRow> Client(IQueryable<ClientBase> client, IQueryable<MemberBase> members) => client
-        .Select(it => Row(FactSource.Client, it.Exclusive ? FactRow.Exclusive : "", it.Id, it.MemberLimit ?? FactRow.NoLimit, null))
-        .Concat(client.Where(it => it.MemberLimit != null).Select(it => Row(
-            FactSource.ActiveMembers, "", it.Id,
-            members.Count(member => member.ClientId == it.Id && member.Status == MemberStatus.Active), null)));
+    private static IQueryable<FactRow> Client(
+        IQueryable<ClientBase> client, IQueryable<MemberBase> members, IQueryable<ListTally> tallies) =>
+        client.Select(it => Row(FactSource.Client, it.Exclusive ? FactRow.Exclusive : "", it.Id, it.MemberLimit ?? FactRow.NoLimit, null))
+            .Concat(tallies.Where(tally => tally.ClientId == ClientId)
+                .Select(tally => Row(FactSource.Tally, "", tally.LastMemberId, tally.Members, tally.CountedAt)))
+            .Concat(client.Where(it => it.MemberLimit != null).Select(it => Row(
+                FactSource.NewerActiveMembers, "", it.Id,
+                members.Count(member => member.ClientId == it.Id && member.Status == MemberStatus.Active
+                    && member.Id > (tallies.Where(tally => tally.ClientId == ClientId).Max(tally => (long?)tally.LastMemberId)
+                        ?? long.MinValue)),
+                null)));
 
     // The status is compared and not cast, since an old app may store it as text.
     private static IQueryable<FactRow> Members(IQueryable<MemberBase> members, IQueryable<ClientBase> clients) => members

@@ -21,8 +21,17 @@ internal sealed class Facts
     /// <summary>Null if there is no such client.</summary>
     public ClientFacts? Client { get; set; }
 
-    /// <summary>Counted only for a client with a limit. The pipeline adds each member that it lets in.</summary>
+    /// <summary>
+    /// Counted only for a client with a limit; with a <see cref="Tally"/> it may be too high. The pipeline adds each member that it
+    /// lets in.
+    /// </summary>
     public long ActiveMembers { get; set; }
+
+    /// <summary>See <see cref="ListTallies"/>.</summary>
+    public ListTally? Tally { get; private set; }
+
+    /// <summary>Those that the tally does not cover.</summary>
+    public long NewerActiveMembers { get; private set; }
 
     /// <summary>The traps and suppressions.</summary>
     public Bars Bars { get; } = new();
@@ -73,8 +82,13 @@ internal sealed class Facts
             case FactSource.Client:
                 Client = new ClientFacts(row.Id, row.Key == FactRow.Exclusive, row.Code == FactRow.NoLimit ? null : row.Code);
                 break;
-            case FactSource.ActiveMembers:
-                ActiveMembers = row.Code;
+            case FactSource.Tally:
+                Tally = new ListTally { ClientId = clientId, LastMemberId = row.Id, Members = row.Code, CountedAt = at };
+                ActiveMembers += row.Code;
+                break;
+            case FactSource.NewerActiveMembers:
+                NewerActiveMembers = row.Code;
+                ActiveMembers += row.Code;
                 break;
             case FactSource.Member when row.Code == FactRow.OfAnotherClient:
                 HoldForExclusiveClient(row.Key, at);

@@ -68,6 +68,9 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
 
         await standing.EndWaiversAsync(
             db, [.. changed.Where(LeavesItsAddress).Select(entry => entry.StoredValues().Id)], cancellationToken);
+        var movedTo = changed.Where(entry => entry.StoredValues().ClientId != ((MemberBase)entry.Entity).ClientId)
+            .Select(entry => ((MemberBase)entry.Entity).ClientId);
+        await db.ForgetTalliesAsync([.. movedTo], cancellationToken);
         await RecordRemovalsAsync(db, entries, recorded, cancellationToken);
         if (bars.Count > 0)
         {
