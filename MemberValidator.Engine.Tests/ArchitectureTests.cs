@@ -59,7 +59,7 @@ public class ArchitectureTests
     [Theory]
     [InlineData(@"EF\.Parameter\(", "Storage/Toolkit/KeyLists.cs")]
     [InlineData(@"\.SqlState\b|\.IsTransient\b", "Storage/Toolkit/DatabaseErrors.cs")]
-    [InlineData(@"BeginTransaction|CreateExecutionStrategy", "Storage/Toolkit/Transactions.cs")]
+    [InlineData(@"BeginTransaction|CreateExecutionStrategy", "Storage/Transactions/Transactions.cs")]
     public void Each_storage_mechanism_is_written_once(string pattern, string file) =>
         Assert.Equal([file], EngineSource.FilesMatching(pattern));
 

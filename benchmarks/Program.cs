@@ -10,6 +10,7 @@ var measures = new Dictionary<string, Func<Provider, Task>>
     ["signups"] = SignupSpeed.RunAsync,
     ["mail"] = MailSpeed.RunAsync,
     ["recipients"] = RecipientSpeed.RunAsync,
+    ["saves"] = SaveScaling.RunAsync,
 };
 var trials = new Dictionary<string, Func<Provider, Task>>
 {

@@ -52,9 +52,11 @@ internal sealed class RefusalLog(
         string[] emails = [.. attempts.Select(attempt => attempt.Email).OfType<string>().Where(email => email.Contains('@')).Distinct()];
         await Db.LockAddressesToAdmitAsync(emails, cancellationToken);
         var hashes = await erased.FindAsync(emails, cancellationToken);
-        foreach (var attempt in attempts.Where(attempt =>
-            hashes[attempt.Email ?? ""].Any(hash => (hash.ClientId ?? attempt.ClientId) == attempt.ClientId)))
-            attempt.Email = null;
+        foreach (var attempt in attempts)
+        {
+            if (hashes[attempt.Email ?? ""].Any(hash => (hash.ClientId ?? attempt.ClientId) == attempt.ClientId))
+                attempt.Email = null;
+        }
 
         var clients = await Db.Query<ClientBase>().IgnoreQueryFilters().Select(client => client.Id)
             .WhereIn(Db, id => id, attempts.Select(attempt => attempt.ClientId).Distinct()).ToHashSetAsync(cancellationToken);

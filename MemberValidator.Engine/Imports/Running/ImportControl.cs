@@ -128,7 +128,7 @@ internal sealed class ImportControl(
     private async Task<long> QueueAsync(
         ImportBase source, ImportRequest request, bool dryRun, Actor actor, CancellationToken cancellationToken)
     {
-        // Whoever clears the date has the upload: a second click and the purge both lose.
+        // Clearing UploadKeptUntil claims the upload. Only one caller can, so a second click and the purge find nothing to take.
         var waiting = Db.Query<ImportBase>().Where(import => import.Id == source.Id && import.UploadKeptUntil != null);
         if (await waiting.ExecuteUpdateAsync(
             set => set.SetProperty(import => import.UploadKeptUntil, (DateTime?)null), cancellationToken) == 0)

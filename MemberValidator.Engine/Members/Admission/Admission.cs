@@ -67,9 +67,10 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
     {
         foreach (var candidate in batch.Accepted)
         {
-            if (candidate.Intake.Channel is not null || candidate.IsRevived)
-                await JudgeAsync(
-                    db, candidate, candidate.Intake.Channel is null ? RuleNames.Standing : RuleNames.Contested, cancellationToken);
+            if (candidate.Intake.Channel is not null)
+                await JudgeAsync(db, candidate, RuleNames.Contested, cancellationToken);
+            else if (candidate.IsRevived)
+                await JudgeAsync(db, candidate, RuleNames.Standing, cancellationToken);
             if (!candidate.IsRefused && candidate.TakesAPlace)
                 batch.Facts.ActiveMembers++;
         }

@@ -1,5 +1,4 @@
 using MemberValidator.Models;
-using MemberValidator.Storage;
 using MemberValidator.Validation;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.Extensions.Options;

@@ -43,9 +43,11 @@ internal sealed class MemberStanding(ICurrentActor currentActor, TimeProvider cl
         else
             state.Journal?.OnUndo(() => member.Status = former);
         member.Status = status;
-        entry.DetectChanges();
         if (entry.State != EntityState.Added)
+        {
+            entry.Property(each => each.Status).IsModified = true;
             await RecordAsync(db, member.Id, member.ClientId, former, status, cause);
+        }
     }
 
     /// <summary>Moves each member that its bar moves, and ends its overrides' waivers: they did not know of this.</summary>

@@ -32,8 +32,8 @@ internal sealed class Unsubscriber(
 
     private async Task<MemberBase?> WriteAsync(long memberId, Actor actor, bool byOwner, CancellationToken cancellationToken)
     {
-        if (!(await Db.ReadMembersAsync([memberId], cancellationToken)).TryGetValue(memberId, out var row)
-            || actor.IsStrangerTo(row.ClientId))
+        var row = (await Db.ReadMembersAsync([memberId], cancellationToken)).GetValueOrDefault(memberId);
+        if (row is null || actor.IsStrangerTo(row.ClientId))
             return null;
 
         // An old app's member may hold text that is no address, and so could never be added again anyway.
@@ -48,9 +48,8 @@ internal sealed class Unsubscriber(
         await standing.MoveAsync(Db, member, MemberStatus.Unsubscribed, cause);
         await enforcer.CloseLinksAsync(Db, [memberId], cancellationToken);
         await Db.SaveChangesAsync(cancellationToken);
-        if (email is not null)
-            await suppressor.SuppressAsync(
-                [suppressor.New(email, row.ClientId, SuppressionReason.Unsubscribed, byOwner)], cancellationToken);
+        SuppressionBase[] optOut = email is null ? [] : [suppressor.New(email, row.ClientId, SuppressionReason.Unsubscribed, byOwner)];
+        await suppressor.SuppressAsync(optOut, cancellationToken);
         return member;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class FeedbackApi : IEndpointSet
 
     private static (string Field, string Code)? FaultOf(EventJson given, FeedbackResult result) => given switch
     {
-        _ when Typed.Choice<FeedbackKind>(given.Kind ?? "") is null => (nameof(given.Kind), "inclusion"),
+        _ when FormValues.Choice<FeedbackKind>(given.Kind ?? "") is null => (nameof(given.Kind), "inclusion"),
         { At: not null } when result.Event.At is null => (nameof(given.At), "invalid"),
         { Reference: [_, ..] } when result.Event.Reference is null => (nameof(given.Reference), "invalid"),
         _ when result.Event.Email is null => (nameof(given.Email), string.IsNullOrWhiteSpace(given.Email) ? "blank" : "invalid"),
@@ -73,7 +73,7 @@ internal sealed class FeedbackApi : IEndpointSet
     private sealed record EventJson(
         string? Email, string? Kind, JsonElement? Id = null, long? ClientId = null, string? Reference = null, string? At = null)
     {
-        public FeedbackEvent ToEvent() => new(Email, Typed.Choice<FeedbackKind>(Kind ?? "") ?? default)
+        public FeedbackEvent ToEvent() => new(Email, FormValues.Choice<FeedbackKind>(Kind ?? "") ?? default)
         {
             Id = Id?.Text(),
             ClientId = ClientId,

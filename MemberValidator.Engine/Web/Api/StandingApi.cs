@@ -48,7 +48,7 @@ internal sealed class StandingApi : IEndpointSet
     private static async Task<IResult> SuppressAsync(HttpRequest request, SuppressionReporter reporter, CancellationToken cancellationToken)
     {
         var body = await request.ReadAsync<NewSuppressions>(ApiJson.MaxReportBytes);
-        var report = new SuppressionReport(body.Emails, Typed.Choice<SuppressionReason>(body.Reason ?? ""), body.ClientId);
+        var report = new SuppressionReport(body.Emails, FormValues.Choice<SuppressionReason>(body.Reason ?? ""), body.ClientId);
         var errors = await reporter.ReportAsync(report, cancellationToken);
         return errors.IsEmpty ? Results.NoContent() : ApiProblem.Invalid(errors);
     }

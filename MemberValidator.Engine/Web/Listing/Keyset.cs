@@ -7,7 +7,7 @@ namespace MemberValidator.Web;
 internal static class Keyset
 {
     public const int PageSize = 50;
-    public static long? After(this PageRequest page) => Typed.Id(page.Query("after"));
+    public static long? After(this PageRequest page) => FormValues.Id(page.Query("after"));
 
     public static Task<Listing<T>> NewestAsync<T>(this PageRequest page, IQueryable<T> records)
         where T : EngineRecord => page.TakeAsync(records.After(record => record.Id, page.After(), descending: true));

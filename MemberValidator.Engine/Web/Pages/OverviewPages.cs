@@ -38,7 +38,7 @@ internal sealed class OverviewPages(PageRequest page, OutcomeTally tally, Verdic
 
         var days = health.Period();
         var first = days[0];
-        var channel = Typed.Choice<MemberChannel>(page.Query("channel"));
+        var channel = FormValues.Choice<MemberChannel>(page.Query("channel"));
 
         await tally.FlushAsync(page.Aborted);
         var all = await page.Db.Query<OutcomeCount>().AsNoTracking().Where(count => count.Day >= first).ToListAsync(page.Aborted);

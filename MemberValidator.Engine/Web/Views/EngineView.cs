@@ -25,7 +25,7 @@ public abstract class EngineView<TModel> : RazorPage<TModel>
     protected string Route => Context.GetEndpoint()?.Metadata.GetMetadata<PageRoute>()?.Name.Split('.')[0] ?? "";
 
     /// <summary>What the form before this page did.</summary>
-    protected string? Notice => Typed.Choice<Done>(Page.Query("done")) is { } done ? T($"done.{done.Code()}") : null;
+    protected string? Notice => FormValues.Choice<SuccessNotice>(Page.Query("done")) is { } done ? T($"done.{done.Code()}") : null;
 
     protected string? HostLayout =>
         Context.RequestServices.GetRequiredService<IOptions<PageOptions>>().Value is { HasHostLayout: true } options

@@ -74,9 +74,9 @@ internal sealed class RefusalPages(PageRequest page, RefusalLog log)
     {
         foreach (var filter in (string[])["q", "client", "channel"])
             page.Form[filter] = page.Query(filter);
-        var clientId = Typed.Id(page.Form["client"]);
+        var clientId = FormValues.Id(page.Form["client"]);
         var attempts = await page.NewestAsync(await log.RecentAsync(
-            SearchText.AsStored(page.Form["q"]), clientId, Typed.Choice<MemberChannel>(page.Form["channel"]), page.Aborted));
+            SearchText.AsStored(page.Form["q"]), clientId, FormValues.Choice<MemberChannel>(page.Form["channel"]), page.Aborted));
         var names = await page.ClientNamesAsync(attempts.Items.Select(attempt => (long?)attempt.ClientId));
         var rows = attempts.Select(each => (each.Email, each.Code, names.GetValueOrDefault(each.ClientId), each.Channel, each.CreatedAt));
         return page.View("Checks/Refusals", (rows, await page.ClientChoicesAsync(clientId)));

@@ -47,7 +47,7 @@ internal sealed class ClientPages(PageRequest page, Counters counters, ClientRem
     {
         var client = page.Client ?? page.Db.New<ClientBase>();
         var typedLimit = Form["memberLimit"].Trim();
-        var limit = Typed.Id(typedLimit);
+        var limit = FormValues.Id(typedLimit);
         if (typedLimit.Length > 0 && limit is not <= int.MaxValue)
         {
             Form.Refuse("memberLimit", page.Text["pages.clients.bad_limit"]);
@@ -69,13 +69,13 @@ internal sealed class ClientPages(PageRequest page, Counters counters, ClientRem
         if (!page.Accepts(errors))
             return page.View("Clients/Edit");
         return isRepeat
-            ? page.Redirect("Clients", new { done = Done.Saved.Code() })
+            ? page.Redirect("Clients", new { done = SuccessNotice.Saved.Code() })
             : page.Redirect(
-                page.Client is null ? "ClientMembers" : "ClientSettings", new { clientId = client.Id, done = Done.Saved.Code() });
+                page.Client is null ? "ClientMembers" : "ClientSettings", new { clientId = client.Id, done = SuccessNotice.Saved.Code() });
     }
 
     public async Task<IResult> DeleteAsync() => page.Accepts(await remover.RemoveAsync(page.Client!, page.Aborted))
-        ? page.Redirect("Clients", new { done = Done.ClientDeleted.Code() })
+        ? page.Redirect("Clients", new { done = SuccessNotice.ClientDeleted.Code() })
         : await FormAsync();
 
     // Each showing of a form has an anti-forgery token of its own, so the same token with the same name is the same submit.

@@ -21,7 +21,7 @@ public sealed class ImportListModel
 [Scoped]
 internal sealed class UploadPages(PageRequest page, ImportDrafts drafts, IOptions<ImportOptions> options)
 {
-    private long? ChosenClient => page.Client?.Id ?? Typed.Id(page.Form["clientId"]);
+    private long? ChosenClient => page.Client?.Id ?? FormValues.Id(page.Form["clientId"]);
 
     public async Task<IResult> ListAsync()
     {

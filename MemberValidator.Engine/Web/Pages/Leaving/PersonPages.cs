@@ -76,7 +76,7 @@ internal sealed class PersonPages(PageRequest page, PersonFinder finder, PeopleS
 
     public async Task<IResult> EraseAsync()
     {
-        var clientId = Typed.Id(page.Form["clientId"]);
+        var clientId = FormValues.Id(page.Form["clientId"]);
         if (clientId is null && page.Form["clientId"].Length > 0)
             return page.NotFound();
         if (!page.Form.IsChecked("sure"))

@@ -25,7 +25,7 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
 
     protected FormState Form => page.Form;
 
-    protected long? ChosenClient => Form["clientId"].Length == 0 ? null : ListEntry.ClientIdFrom(Typed.Id(Form["clientId"]) ?? 0);
+    protected long? ChosenClient => Form["clientId"].Length == 0 ? null : ListEntry.ClientIdFrom(FormValues.Id(Form["clientId"]) ?? 0);
 
     public async Task<IResult> ListAsync()
     {
@@ -43,9 +43,11 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
             "Lists/Index", new ListModel { Entries = entries, Fields = await FieldsAsync(), NewEntry = await NewEntryAsync() });
     }
 
+    private static bool LeavesMembersOn(T entry) => entry is ExclusivityBase or AddressRuleBase;
+
     private async Task<(long, long)?> NewEntryAsync() =>
-        Typed.Id(page.Query("entry")) is { } id
-            && await page.Db.FindRecordAsync<T>(id, page.Aborted) is (ExclusivityBase or AddressRuleBase) and var entry
+        FormValues.Id(page.Query("entry")) is { } id && await page.Db.FindRecordAsync<T>(id, page.Aborted) is { } entry
+            && LeavesMembersOn(entry)
             ? (id, await page.Http.RequestServices.GetRequiredService<RuleMatches>().CountAsync(entry, page.Aborted))
             : null;
 
@@ -56,8 +58,7 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
         if (await page.Db.IsListedAsync(record, page.Aborted))
             Form.Refuse(valueProperty, page.Text["pages.lists.listed"]);
         else if (await page.SaveAsync(() => page.Db.Add(record)))
-            return page.Redirect(
-                route, new { done = Done.Listed.Code(), entry = record is ExclusivityBase or AddressRuleBase ? record.Id : (long?)null });
+            return page.Redirect(route, new { done = SuccessNotice.Listed.Code(), entry = LeavesMembersOn(record) ? $"{record.Id}" : null });
         return await ListAsync();
     }
 
@@ -65,7 +66,7 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
     {
         var record = await page.Db.FindRecordAsync<T>(page.RouteId(), page.Aborted);
         return record is null || await page.SaveAsync(() => page.Db.Remove(record))
-            ? page.Redirect(route, new { done = Done.Removed.Code() })
+            ? page.Redirect(route, new { done = SuccessNotice.Removed.Code() })
             : await ListAsync();
     }
 

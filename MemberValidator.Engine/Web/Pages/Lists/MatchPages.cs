@@ -32,6 +32,6 @@ internal sealed class MatchPages(PageRequest page, RuleMatches matches)
         if (await page.Db.FindRecordAsync<T>(page.RouteId(), page.Aborted) is not { } entry)
             return page.NotFound();
         await matches.TakeOffAsync(entry, page.Aborted);
-        return page.Redirect(list, new { done = Done.TakenOff.Code() });
+        return page.Redirect(list, new { done = SuccessNotice.TakenOff.Code() });
     }
 }

@@ -50,8 +50,8 @@ internal sealed class AddressRulePages(PageRequest page) : ListPages<AddressRule
 
     protected override void Fill(AddressRuleBase record)
     {
-        (record.Value, record.Kind) = (Form["value"], Typed.Choice<AddressRuleKind>(Form["kind"]) ?? AddressRuleKind.Domain);
-        (record.Allows, record.ClientId) = (Typed.Choice<RuleAction>(Form["effect"]) == RuleAction.Allow, ChosenClient);
+        (record.Value, record.Kind) = (Form["value"], FormValues.Choice<AddressRuleKind>(Form["kind"]) ?? AddressRuleKind.Domain);
+        (record.Allows, record.ClientId) = (FormValues.Choice<RuleAction>(Form["effect"]) == RuleAction.Allow, ChosenClient);
     }
 }
 
@@ -70,7 +70,7 @@ internal sealed class SuppressionPages(PageRequest page) : ListPages<Suppression
 
     protected override void Fill(SuppressionBase record) =>
         (record.Email, record.Reason, record.ClientId) =
-            (Form["email"], Typed.Choice<SuppressionReason>(Form["reason"]) ?? default, ChosenClient);
+            (Form["email"], FormValues.Choice<SuppressionReason>(Form["reason"]) ?? default, ChosenClient);
 
     public async Task<IResult> AskToRemoveAsync() =>
         await Page.Db.FindRecordAsync<SuppressionBase>(Page.RouteId(), Page.Aborted) is { } record

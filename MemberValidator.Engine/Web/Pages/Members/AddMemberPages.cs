@@ -17,11 +17,12 @@ internal sealed class AddMemberPages(PageRequest page, ICertifier certifier, IMa
 
     public async Task<IResult> AddAsAdministratorAsync()
     {
-        var input = Form.ToMember(Typed.Id(Form["clientId"]) ?? 0);
+        var input = Form.ToMember(FormValues.Id(Form["clientId"]) ?? 0);
         var result = Form.IsChecked("override")
             ? await overrider.ManualOverrideAsync(input, Form["reason"], page.Aborted)
             : await certifier.CertifyAsync(input, MemberChannel.Admin, cancellationToken: page.Aborted);
-        return Added(result, Form.IsChecked("override") ? Done.Overridden : Done.Added) ?? await ShowAdministratorFormAsync();
+        return Added(result, Form.IsChecked("override") ? SuccessNotice.Overridden : SuccessNotice.Added)
+            ?? await ShowAdministratorFormAsync();
     }
 
     public Task<IResult> ClientFormAsync() => Task.FromResult(page.View("Members/AddAsClient"));
@@ -30,13 +31,13 @@ internal sealed class AddMemberPages(PageRequest page, ICertifier certifier, IMa
     {
         var result =
             await certifier.CertifyAsync(Form.ToMember(page.Client!.Id), MemberChannel.Client, Form.IsChecked("permission"), page.Aborted);
-        return Added(result, Done.Added) ?? await ClientFormAsync();
+        return Added(result, SuccessNotice.Added) ?? await ClientFormAsync();
     }
 
     private async Task<IResult> ShowAdministratorFormAsync() =>
-        page.View("Members/Add", await page.ClientChoicesAsync(Typed.Id(Form["clientId"])));
+        page.View("Members/Add", await page.ClientChoicesAsync(FormValues.Id(Form["clientId"])));
 
-    private IResult? Added(Certification result, Done done)
+    private IResult? Added(Certification result, SuccessNotice done)
     {
         Form.Refuse(result.Errors, result.Suggestion);
         return result.Succeeded ? page.Redirect("Member", new { id = result.Member.Id, done = done.Code() }) : null;

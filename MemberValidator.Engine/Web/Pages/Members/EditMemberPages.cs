@@ -20,7 +20,7 @@ internal sealed class EditMemberPages(PageRequest page, MemberEditor editor)
         var edit = new MemberEdit(Form["email"], Form["firstName"], Form["lastName"], Form.IsChecked("permission"));
         var result = await editor.EditAsync(member, edit, page.Aborted);
         Form.Refuse(result.Errors, result.Suggestion);
-        return result.Succeeded ? page.Redirect("Member", new { id = member.Id, done = Done.Edited.Code() }) : Show(member);
+        return result.Succeeded ? page.Redirect("Member", new { id = member.Id, done = SuccessNotice.Edited.Code() }) : Show(member);
     });
 
     private IResult Show(MemberBase member) => page.View("Members/Edit", member);

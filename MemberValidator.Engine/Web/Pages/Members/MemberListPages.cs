@@ -33,8 +33,8 @@ internal sealed class MemberListPages(PageRequest page)
     private const int ExportBatchSize = 2_000;
 
     private MemberFilter Filter => new(
-        page.Client?.Id ?? Typed.Id(page.Query("client")), Typed.Choice<MemberStatus>(page.Query("status")),
-        Typed.Choice<MemberChannel>(page.Query("channel")), Typed.Id(page.Query("importId")));
+        page.Client?.Id ?? FormValues.Id(page.Query("client")), FormValues.Choice<MemberStatus>(page.Query("status")),
+        FormValues.Choice<MemberChannel>(page.Query("channel")), FormValues.Id(page.Query("importId")));
 
     private IQueryable<MemberBase> All => page.Db.Query<MemberBase>().AsNoTracking();
 

@@ -57,25 +57,26 @@ internal sealed class MemberPages(
         var result = await recertifier.RecertifyAsync(member, cancellationToken: page.Aborted);
         var answered = !result.Succeeded
             || (result.EmailAddress is { Verdict: not Verdict.Unknown } address && address.VerifiedAt >= asked);
-        return Back(member, answered ? Done.Recertified : Done.Unanswered);
+        return Back(member, answered ? SuccessNotice.Recertified : SuccessNotice.Unanswered);
     });
 
     public Task<IResult> ReinstateAsync() => page.WithMemberAsync(async member =>
         page.Accepts((await reinstater.ReinstateAsync(member.Id, page.Form["reason"], page.Aborted))?.Errors)
-            ? Back(member, Done.Reinstated)
+            ? Back(member, SuccessNotice.Reinstated)
             : await ShowAsync());
 
-    public Task<IResult> UnsubscribeAsync() => ActAsync(MemberAction.Unsubscribe, member => Back(member, Done.Unsubscribed));
+    public Task<IResult> UnsubscribeAsync() => ActAsync(MemberAction.Unsubscribe, member => Back(member, SuccessNotice.Unsubscribed));
 
-    public Task<IResult> ResendAsync() => ActAsync(MemberAction.ResendConfirmation, member => Back(member, Done.Resent));
+    public Task<IResult> ResendAsync() => ActAsync(MemberAction.ResendConfirmation, member => Back(member, SuccessNotice.Resent));
 
     public Task<IResult> DeleteAsync() => ActAsync(
-        MemberAction.Delete, member => page.Redirect("ClientMembers", new { clientId = member.ClientId, done = Done.Deleted.Code() }));
+        MemberAction.Delete, member =>
+            page.Redirect("ClientMembers", new { clientId = member.ClientId, done = SuccessNotice.Deleted.Code() }));
 
     private Task<IResult> ActAsync(MemberAction action, Func<MemberBase, IResult> next) => page.WithMemberAsync(async member =>
         page.Accepts(await actions.RunAsync(action, member.Id, page.Aborted)) ? next(member) : await ShowAsync());
 
-    private IResult Back(MemberBase member, Done done) => page.Redirect("Member", new { id = member.Id, done = done.Code() });
+    private IResult Back(MemberBase member, SuccessNotice done) => page.Redirect("Member", new { id = member.Id, done = done.Code() });
 
     private Task<List<T>> LatestAsync<T>(System.Linq.Expressions.Expression<Func<T, bool>> belongs)
         where T : EngineRecord =>

@@ -28,11 +28,11 @@ internal sealed class SelectionPages(PageRequest page, MemberActions actions)
     public async Task<IResult> ActAsync()
     {
         var ids = page.Form.Names.Where(name => name.StartsWith(Tick, StringComparison.Ordinal))
-            .Select(name => Typed.Id(name[Tick.Length..])).OfType<long>();
+            .Select(name => FormValues.Id(name[Tick.Length..])).OfType<long>();
         var rows = await page.Db.Query<MemberBase>().WhereIn(page.Db, member => member.Id, ids).OrderByDescending(member => member.Id)
             .Select(member => new { member.Id, member.ClientId, member.Email }).ToListAsync(page.Aborted);
         rows.RemoveAll(row => !page.Actor.MayUse(row.ClientId));
-        if (rows.Count == 0 || Typed.Choice<MemberAction>(page.Form["action"]) is not { } action)
+        if (rows.Count == 0 || FormValues.Choice<MemberAction>(page.Form["action"]) is not { } action)
             return page.Problem(StatusCodes.Status422UnprocessableEntity, "nothing_selected");
         if (rows.TrueForAll(row => row.ClientId == rows[0].ClientId))
             page.Client = await page.Db.FindRecordAsync<ClientBase>(rows[0].ClientId, page.Aborted);

@@ -1,7 +1,7 @@
 namespace MemberValidator.Web;
 
 /// <summary>What a redirect says has been done. It travels as <c>?done=</c>, so it needs no cookie and carries no one's text.</summary>
-internal enum Done
+internal enum SuccessNotice
 {
     Added,
     Overridden,

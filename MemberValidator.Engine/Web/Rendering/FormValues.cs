@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace MemberValidator.Web;
 
 /// <summary>Reads the values of forms and query strings. What cannot be read is null.</summary>
-internal static class Typed
+internal static class FormValues
 {
     public static long? Id(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var id) ? id : null;
 

@@ -8,7 +8,7 @@ internal static class QueryValues
 {
     public static long? Number(string? text, string name, int least) =>
         string.IsNullOrEmpty(text) ? null
-        : Typed.Id(text) is { } value && value >= least ? value
+        : FormValues.Id(text) is { } value && value >= least ? value
         : throw new BadHttpRequestException($"'{name}' must be a whole number from {least} up.");
 
     public static string? Text(string? text, string name) =>
@@ -24,6 +24,6 @@ internal static class QueryValues
     public static T? Choice<T>(string? text, string name)
         where T : struct, Enum => string.IsNullOrEmpty(text)
         ? null
-        : Typed.Choice<T>(text) ?? throw new BadHttpRequestException(
+        : FormValues.Choice<T>(text) ?? throw new BadHttpRequestException(
             $"'{name}' must be one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Code()))}.");
 }
