@@ -1,5 +1,4 @@
 using MemberValidator.Sending;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace MemberValidator.Benchmarks;
 

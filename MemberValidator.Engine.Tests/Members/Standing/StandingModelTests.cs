@@ -7,11 +7,10 @@ namespace MemberValidator.Engine.Tests.Members.Standing;
 /// <summary>Seeded, random sequences of every operation. MEMBERVALIDATOR_MODEL_RUNS asks for more of them.</summary>
 public class StandingModelTests
 {
-    private static readonly int Runs = int.TryParse(Environment.GetEnvironmentVariable("MEMBERVALIDATOR_MODEL_RUNS"), out var runs)
-        ? runs
-        : 6;
+    private static readonly int Runs =
+        int.TryParse(Environment.GetEnvironmentVariable("MEMBERVALIDATOR_MODEL_RUNS"), out var runs) ? runs : 6;
 
-    private static readonly Gen<string> Addresses = OneOf("ana@{0}", "ana+news@{0}", "bo@sub.{0}");
+    private static readonly Gen<string> Addresses = OneOf("ana@", "ana+news@", "bo@sub.");
 
     // Adds and revivals come more often than bars, or every address would soon be barred and stay so.
     private static readonly Gen<Act> Acts = Gen.Frequency(
@@ -39,7 +38,8 @@ public class StandingModelTests
                     (await driver.MembersAsync()).Select(each => $"{driver.NumberOf(each.ClientId)} {each.Email} {each.Status}").Order();
                 Assert.True(
                     model.Members.SequenceEqual(stored),
-                    $"Expected {string.Join(", ", model.Members)}\nbut found {string.Join(", ", stored)}\nafter\n{string.Join('\n', steps[..(index + 1)])}");
+                    $"Expected {string.Join(", ", model.Members)}\nbut found {string.Join(", ", stored)}\nafter\n"
+                    + string.Join('\n', steps.Take(index + 1)));
             }
         }
     }
@@ -72,10 +72,8 @@ public class StandingModelTests
     private static Gen<T> OneOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
     // Each sequence has a domain of its own, so that one's facts say nothing of the next one's members.
-    private static IEnumerable<Step[]> Sequences(int length) =>
-        Seeded.Draw(Steps.Array[length], Runs).Select((steps, run) => Array.ConvertAll(
-        steps, step =>
-            step with { Email = step.Email.Replace("{0}", $"run{run}.example"), Other = step.Other.Replace("{0}", $"run{run}.example") }));
+    private static IEnumerable<Step[]> Sequences(int length) => Seeded.Draw(Steps.Array[length], Runs).Select((steps, run) =>
+        Array.ConvertAll(steps, step => step with { Email = $"{step.Email}run{run}.example", Other = $"{step.Other}run{run}.example" }));
 
     private static async Task<IEnumerable<string>> BarredAsync(TestHost host, List<Member> members)
     {

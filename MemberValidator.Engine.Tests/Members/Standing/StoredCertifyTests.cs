@@ -1,6 +1,5 @@
 using MemberValidator.Engine.Tests.Verification;
 using MemberValidator.Members;
-using MemberValidator.Models;
 
 namespace MemberValidator.Engine.Tests.Members.Standing;
 

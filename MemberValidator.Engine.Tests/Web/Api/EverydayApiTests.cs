@@ -119,7 +119,7 @@ public class EverydayApiTests
     [InlineData("ana@yahoo", 422, "ana@yahoo.com")]
     [InlineData("ana@outlook,com", 422, "ana@outlook.com")]
     [InlineData("ana lee@hotmailcom", 422, null)]
-    public async Task Add_is_answered_with_a_typo_hint_whether_refused_or_not(string email, int status, string suggestion)
+    public async Task Add_is_answered_with_a_typo_hint_whether_refused_or_not(string email, int status, string? suggestion)
     {
         await using var host = await TestHost.StartAsync();
 
