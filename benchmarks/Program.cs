@@ -5,12 +5,17 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var measures = new Dictionary<string, Func<Provider, Task>>
 {
     ["import"] = ImportSpeed.RunAsync,
-    ["million"] = MillionRows.RunAsync,
-    ["certify"] = CertifySpeed.RunAsync,
+    ["list"] = LargeListSpeed.RunAsync,
     ["signups"] = SignupSpeed.RunAsync,
     ["mail"] = MailSpeed.RunAsync,
     ["recipients"] = RecipientSpeed.RunAsync,
     ["saves"] = SaveScaling.RunAsync,
+};
+var slowMeasures = new Dictionary<string, Func<Provider, Task>>
+{
+    ["million"] = MillionRows.RunAsync,
+    ["peers"] = PeerSpeed.RunAsync,
+    ["certify"] = CertifySpeed.RunAsync,
 };
 var trials = new Dictionary<string, Func<Provider, Task>>
 {
@@ -24,6 +29,9 @@ switch (args.FirstOrDefault())
 {
     case null:
         await OnEachDatabaseAsync(measures.Values);
+        break;
+    case "slow":
+        await OnEachDatabaseAsync(slowMeasures.Values);
         ParserSpeed.Run();
         break;
     case "parse":
@@ -35,16 +43,18 @@ switch (args.FirstOrDefault())
     case "fuzz" when args.Length > 1 && Fuzzer.Targets.TryGetValue(args[1], out var target):
         Fuzzer.Run(args[1], target, TimeSpan.FromMinutes(args.Length > 2 ? double.Parse(args[2], CultureInfo.InvariantCulture) : 10));
         break;
-    case var name when (measures.GetValueOrDefault(name) ?? trials.GetValueOrDefault(name)) is { } one:
+    case var name when measures.Concat(slowMeasures).Concat(trials).ToDictionary().GetValueOrDefault(name) is { } one:
         await OnEachDatabaseAsync([one]);
         break;
     default:
         Console.WriteLine("""
-            benchmarks/run                                         every measure, on both databases
-            benchmarks/run import|million|certify|signups|mail|recipients [sqlite|postgresql]   one measure
+            benchmarks/run                     the six measures of the next line, on both databases
+            benchmarks/run import|list|signups|mail|recipients|saves [sqlite|postgresql]
+            benchmarks/run slow                the four measures of the next two lines
+            benchmarks/run million|peers|certify [sqlite|postgresql]
             benchmarks/run parse
-            benchmarks/run load|crash [sqlite|postgresql]          a trial that fails on a wrong count or a 5xx
-            benchmarks/run limits                                  each import limit from both sides, under a memory cap
+            benchmarks/run load|crash [sqlite|postgresql]   a trial that fails on a wrong count or a 5xx
+            benchmarks/run limits              each import limit from both sides, under a memory cap
             benchmarks/run fuzz addresses|formats|columns|bounces [minutes]
             """);
         return args[0] == "help" ? 0 : 2;

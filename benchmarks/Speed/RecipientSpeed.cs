@@ -11,14 +11,7 @@ internal static class RecipientSpeed
     {
         Report.Heading($"Stream {Members:N0} recipients with their links, {provider}");
         await using var database = await BenchDatabase.CreateAsync(provider);
-        await database.ExecuteAsync($"""
-            WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < {Members})
-            INSERT INTO "Member" ("ClientId", "Email", "FirstName", "LastName", "Status", "Channel", "CreatedAt", "UpdatedAt")
-            SELECT {BenchDatabase.ClientId}, 'reader.' || n || '@d' || (n % 2000) || '.example', 'Ana', 'Ruiz', 1, 2,
-                CURRENT_TIMESTAMP, CURRENT_TIMESTAMP
-            FROM numbers;
-            ANALYZE "Member"
-            """);
+        await database.FillAsync(Members);
         await using var app = InProcessEngine.Build(database);
         app.Configuration["MemberValidator:PublicUrl"] = "https://news.example.org";
 

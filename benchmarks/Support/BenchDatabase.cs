@@ -40,11 +40,13 @@ internal sealed class BenchDatabase : IAsyncDisposable
         $"--MemberValidator:Mail:PickupDirectory={Folder}/mail", "--Logging:LogLevel:Default=Warning",
     ];
 
-    public static async Task<BenchDatabase> CreateAsync(Provider provider)
+    /// <param name="provider">The kind of database.</param>
+    /// <param name="migrate">Makes another host's tables in place of DummyHost's.</param>
+    public static async Task<BenchDatabase> CreateAsync(Provider provider, Func<BenchDatabase, Task>? migrate = null)
     {
         var database = new BenchDatabase(provider);
         await using var db = database.PlainContext();
-        await db.Database.MigrateAsync();
+        await (migrate?.Invoke(database) ?? db.Database.MigrateAsync());
         var now = DateTime.UtcNow;
         db.AddRange(
             new Client { Name = "Importing", Slug = "importing", CreatedAt = now },
@@ -86,13 +88,26 @@ internal sealed class BenchDatabase : IAsyncDisposable
 
     public async Task<long> CountAsync(string from) => (long)(await ExecuteAsync($"SELECT COUNT(*) FROM {from}"))!;
 
+    /// <summary>Gives the first client active members by raw SQL. The nth has the id n if the table was never used.</summary>
+    public Task FillAsync(int members) => ExecuteAsync($"""
+        WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < {members})
+        INSERT INTO "Member" ("ClientId", "Email", "FirstName", "LastName", "Status", "Channel", "CreatedAt", "UpdatedAt")
+        SELECT {ClientId}, 'reader.' || n || '@d' || (n % 2000) || '.example', 'Ana', 'Ruiz' || n, 1, 2,
+            CURRENT_TIMESTAMP, CURRENT_TIMESTAMP
+        FROM numbers;
+        ANALYZE "Member"
+        """);
+
+    /// <summary>The address that <see cref="FillAsync"/> gives the nth member.</summary>
+    public static string FilledEmail(int number) => $"reader.{number}@d{number % 2000}.example";
+
     /// <summary>Takes out what a run wrote, and leaves the next run none of this one's writing to finish.</summary>
     public Task EmptyAsync() => ExecuteAsync(Provider == Provider.Sqlite
         ? """
           PRAGMA foreign_keys = OFF; DELETE FROM "Consent"; DELETE FROM "Member"; DELETE FROM "ImportRow"; DELETE FROM "EmailAddress";
-          PRAGMA foreign_keys = ON; PRAGMA wal_checkpoint(PASSIVE)
+          DELETE FROM "Verification"; PRAGMA foreign_keys = ON; PRAGMA wal_checkpoint(PASSIVE)
           """
-        : """TRUNCATE "Member", "ImportRow", "EmailAddress" CASCADE""");
+        : """TRUNCATE "Member", "ImportRow", "EmailAddress", "Verification" CASCADE""");
 
     public async ValueTask DisposeAsync()
     {

@@ -15,6 +15,25 @@ internal static class HostProcessExtensions
             HostProcess.LaunchAsync(
                 "DummyHost.dll", AppContext.BaseDirectory, [.. database.Settings, .. settings ?? []], heapCap, Console.WriteLine);
 
+        /// <summary>Starts overrides-sample, from the build that has the benchmarks' own configuration.</summary>
+        public static Task<HostProcess> StartSampleAsync(BenchDatabase database)
+        {
+            var benchmarks = Path.GetFullPath("../../..", AppContext.BaseDirectory);
+            var folder = Path.Combine(benchmarks, "../overrides-sample", Path.GetRelativePath(benchmarks, AppContext.BaseDirectory));
+            return HostProcess.LaunchAsync("overrides-sample.dll", folder, database.Settings, log: Console.WriteLine);
+        }
+
+        /// <summary>Calls the API, and throws unless it succeeds. Null for an answer with no body.</summary>
+        public async Task<JsonNode?> CallAsync(HttpMethod method, string route, object? body = null)
+        {
+            using var request = new HttpRequestMessage(method, route) { Content = body is null ? null : JsonContent.Create(body) };
+            using var reply = await host.Http.SendAsync(request);
+            var text = await reply.Content.ReadAsStringAsync();
+            if (!reply.IsSuccessStatusCode)
+                throw new InvalidOperationException($"{method} {route} was answered {(int)reply.StatusCode}: {text}");
+            return text.Length == 0 ? null : JsonNode.Parse(text);
+        }
+
         public async Task<HttpResponseMessage> UploadAsync(HttpContent file, long clientId = BenchDatabase.ClientId, bool dryRun = false)
         {
             using var form = new MultipartFormDataContent

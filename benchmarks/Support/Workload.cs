@@ -11,6 +11,7 @@ internal sealed record Person(string Email, string FirstName, string LastName);
 internal static class Workload
 {
     public const int Seeded = 10_000;
+    public const int Domains = 2_000;
     private static readonly string[] Names = ["Ana", "Bo", "Cy", "Di", "Eli", "Fay", "Gus", "Hal", "Ivy", "Jo", "Kai", "Lea"];
 
     public static string Trap(int number) => $"trap{number % Seeded}@traps.example";
@@ -18,7 +19,7 @@ internal static class Workload
     public static int AcceptedOf(int rows) => rows / 10 * 9;
 
     /// <summary>Lists with different seeds share no good address.</summary>
-    public static IEnumerable<Person> People(int rows, int seed = 1)
+    public static IEnumerable<Person> People(int rows, int seed = 1, string zone = "example")
     {
         var random = new Random(seed);
         var email = "";
@@ -26,7 +27,7 @@ internal static class Workload
         {
             var name = Names[random.Next(Names.Length)];
             var mailbox = $"{name.ToLowerInvariant()}.{random.Next(1 << 24):x6}{(char)('g' + seed)}{row}";
-            var domain = $"d{(int)Math.Pow(2000, random.NextDouble())}.example";
+            var domain = $"d{(int)Math.Pow(Domains, random.NextDouble())}.{zone}";
             email = (row % 40) switch
             {
                 9 => $"{mailbox} {domain}",
@@ -39,9 +40,9 @@ internal static class Workload
         }
     }
 
-    public static byte[] Csv(int rows, int seed = 1) => Encoding.UTF8.GetBytes(
+    public static byte[] Csv(int rows, int seed = 1, string zone = "example") => Encoding.UTF8.GetBytes(
         "email,first_name,last_name\n" + string.Concat(
-            People(rows, seed).Select(each => $"{each.Email},{each.FirstName},{each.LastName}\n")));
+            People(rows, seed, zone).Select(each => $"{each.Email},{each.FirstName},{each.LastName}\n")));
 
     /// <summary>The same list as Excel saves it, with every text in the table of shared strings.</summary>
     public static byte[] Xlsx(int rows, int seed = 1)

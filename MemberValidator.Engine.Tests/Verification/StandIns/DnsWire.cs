@@ -1,3 +1,6 @@
+// The benchmarks compile this file too, and unlike the tests they check for nulls.
+#nullable disable
+
 using System.Globalization;
 using System.Net;
 using System.Text;
