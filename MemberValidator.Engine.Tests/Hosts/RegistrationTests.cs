@@ -36,7 +36,7 @@ public class RegistrationTests
         await host.TourAsync();
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task AddMemberValidator_under_a_retrying_strategy_works()
     {
         await using var database = await TestDatabase.EmptyAsync(Provider.PostgreSql);

@@ -16,7 +16,7 @@ public sealed class SharedDatabaseTests : IDisposable
     }
 
     // One story, since each process takes seconds to start.
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Two_different_hosts_share_members_verdicts_and_links_but_not_jobs()
     {
         await using var database = await TestDatabase.EmptyAsync(Provider.PostgreSql);
@@ -63,7 +63,7 @@ public sealed class SharedDatabaseTests : IDisposable
         Assert.Equal("queued", (await sample.GetAsync($"imports/{ownersImport}"))["status"]);
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task A_host_works_on_tables_to_which_their_owner_has_added_a_column_and_relationships()
     {
         await using var owner = await SampleHost.StartAsync(Provider.PostgreSql);

@@ -41,7 +41,7 @@ public class ImportKillTests
             (await host.AllAsync<ImportRow>()).OrderBy(row => row.Id).Select(row => (row.Row, row.Code)));
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Undo_that_is_killed_resumes_and_counts_each_member_once()
     {
         await using var database = await TestDatabase.MigratedAsync(Provider.PostgreSql);

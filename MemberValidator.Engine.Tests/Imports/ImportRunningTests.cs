@@ -101,7 +101,7 @@ public class ImportRunningTests
         Assert.Equal("completed 6 = 6 + 0", (await next.Administrator.EndOfAsync(id)).Counts());
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Import_that_loses_its_connection_in_mid_write_resumes()
     {
         var drops = 0;

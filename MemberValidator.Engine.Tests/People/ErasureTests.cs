@@ -199,7 +199,7 @@ public class ErasureTests
     public void An_address_is_found_in_free_text_but_not_inside_another(string email, string text, bool isFound)
     {
         var person = new Person(email, null);
-        Assert.Equal(isFound, person.IsMentionedIn(text) && text.Contains(person.Clue, StringComparison.OrdinalIgnoreCase));
+        Assert.Equal(isFound, person.IsMentionedIn(text) && text.Contains(person.SearchTerm, StringComparison.OrdinalIgnoreCase));
     }
 
     private static Task<OptInRig> StartAsync(Provider provider) =>

@@ -40,7 +40,7 @@ public class LinkPropertyTests
         {
             var reference = references.Sign(each.ClientId, each.MemberId, each.Email);
             Assert.Equal(
-                new Referenced(each.ClientId, each.MemberId, references.TagOf(each.Email)),
+                new ReferenceClaim(each.ClientId, each.MemberId, references.TagOf(each.Email)),
                 references.Read(References.FindIn($"To: bounces+{reference.ToUpperInvariant()}@example.org")));
             Assert.Null(others.Read(reference));
             Assert.Matches("^[a-z0-9-]{1,80}$", reference);

@@ -5,7 +5,7 @@ namespace MemberValidator.Engine.Tests.Storage;
 
 public class TransactionRetryTests
 {
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Work_that_PostgreSQL_ends_for_a_deadlock_is_run_again()
     {
         await using var host = await TestHost.StartAsync(Provider.PostgreSql);

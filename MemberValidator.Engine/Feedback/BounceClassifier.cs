@@ -4,7 +4,7 @@ using MemberValidator.Models;
 namespace MemberValidator.Feedback;
 
 /// <summary>
-/// Tells a dead address from a passing failure and from a refusal of the sender. Servers often give the wrong code with the right
+/// Tells a dead address from a temporary failure and from a refusal of the sender. Servers often give the wrong code with the right
 /// words, so the words are read first. Only clear evidence makes a hard bounce, since one takes a person off every list.
 /// </summary>
 internal static partial class BounceClassifier
@@ -22,8 +22,8 @@ internal static partial class BounceClassifier
         var code = StatusOf(status, diagnosis);
         var words = Spaces().Replace(Codes().Replace(text, " "), " ");
         var detail = code?[2..];
-        var isPassing = code?[0] == '4' || status?.TrimStart() is ['4', ..] || ReplyCode().Match(text).Value is ['4', ..];
-        var dead = isPassing || BouncePhrases.ForNow().IsMatch(words) ? FeedbackKind.SoftBounce : FeedbackKind.HardBounce;
+        var isTemporary = code?[0] == '4' || status?.TrimStart() is ['4', ..] || ReplyCode().Match(text).Value is ['4', ..];
+        var dead = isTemporary || BouncePhrases.Temporary().IsMatch(words) ? FeedbackKind.SoftBounce : FeedbackKind.HardBounce;
 
         if (detail is "1.7" or "1.8" || BouncePhrases.SenderAtFault().IsMatch(words))
             return FeedbackKind.Blocked;
@@ -50,12 +50,12 @@ internal static partial class BounceClassifier
             "2.3" or "3.4" or "5.1" or "5.2" or "5.3" or "5.4" or ['6' or '7', '.', ..] => FeedbackKind.Blocked,
             _ when BouncePhrases.Unreachable().IsMatch(words) => FeedbackKind.SoftBounce,
             _ when citesPolicy || BouncePhrases.BareRefusal().IsMatch(words) => FeedbackKind.Blocked,
-            _ => isPassing ? FeedbackKind.SoftBounce : otherwise,
+            _ => isTemporary ? FeedbackKind.SoftBounce : otherwise,
         };
     }
 
-    /// <summary>For a failure that its reporter calls passing: a soft bounce or a block.</summary>
-    public static FeedbackKind ClassifyPassing(string? status, string? diagnosis) =>
+    /// <summary>For a failure that the provider reports as temporary. It is a soft bounce or a block, whatever its words say.</summary>
+    public static FeedbackKind ClassifyTemporary(string? status, string? diagnosis) =>
         Classify(status, diagnosis) == FeedbackKind.Blocked ? FeedbackKind.Blocked : FeedbackKind.SoftBounce;
 
     /// <summary>The enhanced status code that says most. A relay often reports a vague one, and quotes the real one in the text.</summary>

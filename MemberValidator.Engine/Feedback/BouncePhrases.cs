@@ -10,7 +10,9 @@ internal static partial class BouncePhrases
     private const string Missing = @"(unknown|not found|not known|(does not|doesn'?t|not) exists?|no longer exists"
         + @"|(could not|couldn'?t|cannot|can'?t) be found|wasn'?t found)";
 
-    /// <summary>These often go on to say "unknown user" or "no such domain", of the sender's address.</summary>
+    /// <summary>
+    /// The sender was refused. Check this first: such replies often go on to say "unknown user", meaning the sender's address.
+    /// </summary>
     [GeneratedRegex(@"\bsender('s)? (e-?mail |ip )?(address|domain|verif|rejected|denied|refused|blocked|unknown|not |is |was rejected)"
         + @"|\b(invalid|unknown|bad|unauthenticated|unverified|unrouteable|of|verify|envelope) sender|\bsending (domain|ip)"
         + @"|\b(reply to|after|after pipelined) (mail from|helo|ehlo|initial connection)|\b(helo|ehlo) (command|name|host)"
@@ -50,7 +52,7 @@ internal static partial class BouncePhrases
 
     [GeneratedRegex(@"\btemporar|\btry (again )?later|\bnot found, try again|\bservfail|\bwill (be )?retr|\bdelayed"
         + @"|\bretry time|\bqueue too long|\b(message|delivery time) expired")]
-    public static partial Regex ForNow();
+    public static partial Regex Temporary();
 
     [GeneratedRegex(@"\bpolicy|\bblocked|\baccess denied|\bprohibited|\bfiltered")]
     public static partial Regex Policy();

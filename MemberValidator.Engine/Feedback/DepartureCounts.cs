@@ -10,7 +10,10 @@ internal sealed record DepartureCount(
 
 internal static class DepartureCounts
 {
-    /// <summary>Those that events and links brought, and those that only the members' history knows of, such as staff's.</summary>
+    /// <summary>
+    /// Adds up two sources: the <see cref="Departure"/> rows that feedback and unsubscribe links write, and the status changes that have
+    /// no such row, such as an unsubscribe by staff.
+    /// </summary>
     /// <param name="clientId">Null for every client.</param>
     public static async Task<List<DepartureCount>> CountDeparturesAsync(
         this DbContext db, DateTime since, long? clientId, CancellationToken cancellationToken)

@@ -19,7 +19,9 @@ internal sealed class ErasedAddresses(EngineDatabase database, SigningKeys keys,
         return found.ToLookup(erased => byHash[erased.Hash]);
     }
 
-    /// <summary>Adds a hash, unless one that says as much is there. Call it inside a transaction.</summary>
+    /// <summary>
+    /// Records that the address was erased, unless a stored hash already covers this client and complaint. Call it inside a transaction.
+    /// </summary>
     public async Task AddAsync(string email, long? clientId, bool complained, CancellationToken cancellationToken)
     {
         using var hasher = new KeyedHasher(await keys.GetAsync(ErasedAddress.KeyPurpose, cancellationToken));

@@ -1,4 +1,4 @@
-using MemberValidator.Addresses;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 
@@ -16,14 +16,14 @@ internal sealed class FeedbackResolver(EngineDatabase database, SigningKeys keys
         using var references = key is null ? null : new References(key);
         var claims = events.Select(each => references?.Read(each.Reference)).ToList();
 
-        var memberIds = claims.OfType<Referenced>().Select(claim => claim.MemberId).Distinct().ToList();
+        var memberIds = claims.OfType<ReferenceClaim>().Select(claim => claim.MemberId).Distinct().ToList();
         var stored = memberIds.Count == 0 ? [] : await db.Query<MemberBase>().IgnoreQueryFilters()
             .WhereIn(db, member => member.Id, memberIds)
             .Select(member => new { member.Id, member.Email }).ToDictionaryAsync(each => each.Id, each => each.Email, cancellationToken);
 
         var named = events.Zip(claims, (each, claim) => claim is { } genuine
             ? each with { Email = RecipientOf(genuine, each.Email), ClientId = genuine.ClientId }
-            : each with { Email = Normalised(each.Email), Reference = null }).ToList();
+            : each with { Email = StoredMember.AddressOf(each.Email), Reference = null }).ToList();
 
         var clientIds = named.Select(each => each.ClientId).OfType<long>().Distinct().ToList();
         var clients = clientIds.Count == 0 ? [] : await db.Query<ClientBase>().IgnoreQueryFilters()
@@ -38,10 +38,9 @@ internal sealed class FeedbackResolver(EngineDatabase database, SigningKeys keys
             _ => new(each with { ClientId = null }, FeedbackOutcome.Accepted),
         });
 
-        // Only the address that was mailed will do. The member may have another by now, and a report may name anyone.
-        string? RecipientOf(Referenced claim, string? reported) => new[] { stored.GetValueOrDefault(claim.MemberId), reported }
-            .Select(Normalised).FirstOrDefault(email => email is not null && references!.TagOf(email) == claim.AddressTag);
+        // A reference holds a hash of the address that was mailed. The member may have another address by now, and a report may name
+        // anyone, so the event goes to whichever of the two matches that hash.
+        string? RecipientOf(ReferenceClaim claim, string? reported) => new[] { stored.GetValueOrDefault(claim.MemberId), reported }
+            .Select(StoredMember.AddressOf).FirstOrDefault(email => email is not null && references!.TagOf(email) == claim.AddressTag);
     }
-
-    private static string? Normalised(string? email) => AddressParser.ParseStorable(email).Email;
 }

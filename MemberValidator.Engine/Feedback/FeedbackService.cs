@@ -37,7 +37,8 @@ internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore s
         refusal?.Throw();
         return results;
 
-        // A host's callback may refuse to let one member go. The other events are stored before the caller hears of it.
+        // A host's callback may halt one member's change of status, which fails the whole batch. The batch is then halved until that
+        // event is alone, so that the others are stored before the refusal is thrown.
         async Task StoreBatchAsync(int[] batch)
         {
             try

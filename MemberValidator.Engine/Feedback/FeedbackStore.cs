@@ -11,7 +11,7 @@ namespace MemberValidator.Feedback;
 internal sealed class FeedbackStore(
     EngineDatabase database,
     SigningKeys keys,
-    Departures departures,
+    DepartureRecorder departures,
     BatchInserter inserter,
     IOptions<FeedbackOptions> options,
     TimeProvider clock)
@@ -29,7 +29,8 @@ internal sealed class FeedbackStore(
         return await Db.InTransactionRetryingDuplicatesAsync(
             async () =>
             {
-                // Deliveries come by the thousand and bar nobody, so they share their locks with signups and imports.
+                // Deliveries and blocks come by the thousand and take nobody off. They take the addresses' locks in shared mode, so that
+                // they do not hold up signups and imports.
                 await (events.All(each => each.Kind is FeedbackKind.Delivered or FeedbackKind.Blocked)
                     ? Db.LockAddressesToAdmitAsync(emails, cancellationToken)
                     : Db.LockAddressesToBarAsync(emails, cancellationToken));
@@ -38,9 +39,10 @@ internal sealed class FeedbackStore(
                     .Select(record => record.Fingerprint).ToHashSetAsync(cancellationToken);
                 var areNew = Array.ConvertAll(fingerprints, seen.Add);
                 var records = events.Zip(fingerprints, RecordOf).Where((_, index) => areNew[index]).ToList();
-                records.AddRange(await CondemnAsync(records, cancellationToken));
+                records.AddRange(await EscalateSoftBouncesAsync(records, cancellationToken));
 
-                await departures.ApplyAsync([.. records.Select(FarewellOf).OfType<Farewell>()], known, cancellationToken);
+                var requests = records.Select(SuppressionRequestOf).OfType<SuppressionRequest>().ToList();
+                await departures.ApplyAsync(requests, known, cancellationToken);
                 foreach (var record in records.Where(record => known.IsErased(record.Email!, record.ClientId)))
                     (record.Email, record.Diagnosis) = (null, null);
                 await inserter.InsertAsync(records, cancellationToken);
@@ -49,7 +51,8 @@ internal sealed class FeedbackStore(
             cancellationToken);
     }
 
-    // Without an id, the same report of the same moment is the same event. Without a time either, nothing shows a repeat.
+    // What makes two reports the same event: the reporter's id, or else the same address, kind, client and time. A report with neither an
+    // id nor a time cannot be recognised again, so it always counts as new.
     private static string IdentityOf(FeedbackEvent reported) => reported switch
     {
         { Id: [_, ..] id } => $"id {id}",
@@ -58,7 +61,7 @@ internal sealed class FeedbackStore(
         _ => Guid.NewGuid().ToString(),
     };
 
-    private static Farewell? FarewellOf(FeedbackRecord record) => record.Kind switch
+    private static SuppressionRequest? SuppressionRequestOf(FeedbackRecord record) => record.Kind switch
     {
         FeedbackKind.HardBounce => new(record.Email!, SuppressionReason.Bounced, record.ClientId, record.At),
         FeedbackKind.Complaint => new(record.Email!, SuppressionReason.Complained, record.ClientId, record.At),
@@ -86,7 +89,7 @@ internal sealed class FeedbackStore(
     };
 
     /// <summary>A hard bounce for each address that has now bounced softly on enough days.</summary>
-    private async Task<List<FeedbackRecord>> CondemnAsync(List<FeedbackRecord> fresh, CancellationToken cancellationToken)
+    private async Task<List<FeedbackRecord>> EscalateSoftBouncesAsync(List<FeedbackRecord> fresh, CancellationToken cancellationToken)
     {
         var limit = options.Value.SoftBounceDays;
         var emails = fresh.Where(record => record.Kind == FeedbackKind.SoftBounce).Select(record => record.Email).ToHashSet();
@@ -96,8 +99,8 @@ internal sealed class FeedbackStore(
         var stored = await Db.Query<FeedbackRecord>().AsNoTracking().WhereIn(Db, record => record.Email, emails)
             .ToListAsync(cancellationToken);
 
-        // Events come in any order, so their own times decide. A hard bounce ends a run too, or one that an administrator has
-        // set aside would come back with the next full mailbox.
+        // Events arrive in any order, so a run of soft bounces is worked out from their own times. A stored hard bounce ends a run too:
+        // otherwise a member whom an administrator has reinstated would be taken off again by the next soft bounce.
         return
         [
             .. from history in stored.Concat(fresh.Where(record => emails.Contains(record.Email))).GroupBy(record => record.Email)

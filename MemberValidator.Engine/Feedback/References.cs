@@ -6,8 +6,8 @@ using MemberValidator.Storage;
 
 namespace MemberValidator.Feedback;
 
-/// <summary>Whom a message was sent to. The tag stands for the address, which a reference does not hold.</summary>
-internal readonly record struct Referenced(long ClientId, long MemberId, string AddressTag);
+/// <summary>What a genuine reference says: the client and the member that a message went to, and a short hash of the address.</summary>
+internal readonly record struct ReferenceClaim(long ClientId, long MemberId, string AddressTag);
 
 /// <summary>
 /// Makes and reads references: <c>mv-{client}-{member}-{address tag}{signature}</c>. They are short and plain enough for
@@ -32,7 +32,7 @@ internal sealed partial class References(byte[] key) : IDisposable
     }
 
     /// <summary>Null if the reference is malformed or forged.</summary>
-    public Referenced? Read(string? reference)
+    public ReferenceClaim? Read(string? reference)
     {
         if (Whole().Match(reference?.ToLowerInvariant() ?? "") is not { Success: true, Value: var text, Groups: var parts })
             return null;
@@ -45,7 +45,7 @@ internal sealed partial class References(byte[] key) : IDisposable
         static long Id(Group digits) => long.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
     }
 
-    // The prefix keeps an address from ever being signed as if it were a claim.
+    // Addresses and references are hashed with the same key. The prefix keeps an address's hash from ever being a valid signature.
     public string TagOf(string email) => _hasher.HexOf($"to {email}", TagDigits);
 
     public void Dispose() => _hasher.Dispose();

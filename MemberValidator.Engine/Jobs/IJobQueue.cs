@@ -1,8 +1,8 @@
 namespace MemberValidator.Jobs;
 
 /// <summary>
-/// Carries word that there is work. The work itself is in the database, and is claimed there, so a job
-/// that is lost or delivered twice does no harm: each kind also runs on its <see cref="JobSchedule"/>.
+/// Tells some instance of the app that there is work. The work itself is stored and claimed in the database, so a job that is lost or
+/// delivered twice does no harm: each kind also runs on its <see cref="JobSchedule"/>.
 /// </summary>
 public interface IJobQueue
 {

@@ -10,7 +10,7 @@ namespace MemberValidator.Jobs;
 internal sealed partial class InProcessJobQueue(
     IJobRunner runner, IOptions<JobOptions> options, TimeProvider clock, ILogger<InProcessJobQueue> logger) : BackgroundService, IJobQueue
 {
-    // Signals beyond this say nothing new, since one run takes all the work that waits.
+    // One run of a job takes all the work that is waiting, so further signals can be dropped.
     private const int MaxSignals = 16;
     private readonly ConcurrentDictionary<string, Channel<bool>> _signals = [];
 

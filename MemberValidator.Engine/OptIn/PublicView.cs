@@ -7,8 +7,9 @@ using MemberValidator.Verification;
 namespace MemberValidator.OptIn;
 
 /// <summary>
-/// Works out the errors that a candidate would have if we held nothing on it. Dropping the secret ones is not enough: an address
-/// gets only its first error, so a member's or a trap's would stand where a stranger's says "role" or "undeliverable".
+/// Works out the errors that a visitor is shown: those that the address would get if nothing were stored about it. Hiding the secret
+/// errors is not enough. An address gets only its first error, so a member's "taken" hides the "role" that an unknown address would get,
+/// and that difference would show who is on the list.
 /// </summary>
 [Scoped]
 internal sealed class PublicView(EngineDatabase database, MemberPipeline pipeline, IRecordValidator validator, VerdictService verdicts)
@@ -48,7 +49,10 @@ internal sealed class PublicView(EngineDatabase database, MemberPipeline pipelin
             candidate.Errors = errors;
     }
 
-    /// <summary>The pipeline asks only about survivors, and a stranger would have been one.</summary>
+    /// <summary>
+    /// The pipeline verifies only addresses that pass the other rules. This one failed a secret rule, where an unknown address would have
+    /// gone on to the verifier, so it is asked about here.
+    /// </summary>
     private async Task<bool> AskVerifierAsync(Candidate candidate, CancellationToken cancellationToken)
     {
         if (candidate is not { Answer: null, Address.IsValid: true, Email: { } email } || !pipeline.HasVerifiedRule(candidate.Intake))

@@ -25,7 +25,7 @@ internal sealed class KeptUploads(EngineDatabase database, UploadStore store, Im
         List<long> ids = [];
         foreach (var import in kept)
         {
-            if (await HoldsAsync(import, person, cancellationToken))
+            if (await MentionsAsync(import, person, cancellationToken))
                 ids.Add(import.Id);
         }
 
@@ -46,12 +46,12 @@ internal sealed class KeptUploads(EngineDatabase database, UploadStore store, Im
         await imports.ExecuteUpdateAsync(set => set.SetProperty(import => import.UploadKeptUntil, (DateTime?)null), cancellationToken);
     }
 
-    private async Task<bool> HoldsAsync(ImportBase import, Person person, CancellationToken cancellationToken)
+    private async Task<bool> MentionsAsync(ImportBase import, Person person, CancellationToken cancellationToken)
     {
         try
         {
             await using var file = await store.OpenAsync(import, cancellationToken);
-            return Holds(file, person, new ReadingContext(ImportRequest.Of(import).Choices, options.Value, cancellationToken));
+            return Mentions(file, person, new ReadingContext(ImportRequest.Of(import).Choices, options.Value, cancellationToken));
         }
         catch (UnreadableFileException)
         {
@@ -60,12 +60,12 @@ internal sealed class KeptUploads(EngineDatabase database, UploadStore store, Im
         }
     }
 
-    private static bool Holds(Stream file, Person person, ReadingContext context)
+    private static bool Mentions(Stream file, Person person, ReadingContext context)
     {
         try
         {
-            using var book = Book.Open(file, context);
-            return book.Tables.SelectMany(table => table.Rows).Any(row => person.IsMentionedIn(row.Cells));
+            using var upload = OpenedUpload.Open(file, context);
+            return upload.Tables.SelectMany(table => table.Rows).Any(row => person.IsMentionedIn(row.Cells));
         }
         catch (UnreadableFileException)
         {

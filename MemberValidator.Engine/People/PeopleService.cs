@@ -18,12 +18,12 @@ internal sealed class PeopleService(
         if (await currentActor.GetAsync() is { IsAdministrator: false, ClientId: not null })
             throw new UnauthorizedAccessException("A client's user may not export a person's data.");
 
-        var (person, holdings) = await finder.FindAsync(email, clientId, cancellationToken);
-        return PersonExport.Of(Db.Model, person, holdings, await ClientsInAsync(holdings, cancellationToken));
+        var (person, found) = await finder.FindAsync(email, clientId, cancellationToken);
+        return PersonExport.Of(Db.Model, person, found, await ClientsInAsync(found, cancellationToken));
     }
 
-    public Task<List<ClientBase>> ClientsInAsync(List<Holding> holdings, CancellationToken cancellationToken) =>
-        Db.Query<ClientBase>().IgnoreQueryFilters().AsNoTracking().WhereIn(Db, client => client.Id, PersonExport.ClientIdsIn(holdings))
+    public Task<List<ClientBase>> ClientsInAsync(List<PersonalRecords> found, CancellationToken cancellationToken) =>
+        Db.Query<ClientBase>().IgnoreQueryFilters().AsNoTracking().WhereIn(Db, client => client.Id, PersonExport.ClientIdsIn(found))
             .OrderBy(client => client.Id).ToListAsync(cancellationToken);
 
     public async Task<bool> EraseAsync(string email, long? clientId, CancellationToken cancellationToken)
@@ -53,7 +53,7 @@ internal sealed class PeopleService(
         return true;
     }
 
-    // Each suppression that is about to go leaves a hash that reaches as far as it did.
+    // Erasure deletes the person's suppressions. Each is replaced by a hash for the same clients, so that the opt-out still holds.
     private async Task KeepHashesAsync(Person person, CancellationToken cancellationToken)
     {
         await erased.AddAsync(person.Email, person.ClientId, complained: false, cancellationToken);

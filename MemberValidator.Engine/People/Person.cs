@@ -13,7 +13,7 @@ internal sealed record Person(string Email, long? ClientId)
     public long[] MemberIds { get; init; } = [];
 
     /// <summary>Whether the records that belong to no one client, such as verdicts, are wanted too.</summary>
-    public bool WithShared { get; init; }
+    public bool IncludesSharedRecords { get; init; }
 
     /// <summary>The imports at those clients whose upload is still kept, and holds the address.</summary>
     public long[] UploadIds { get; init; } = [];
@@ -22,7 +22,7 @@ internal sealed record Person(string Email, long? ClientId)
     public string[] Spellings { get; } = SpellingsOf(Email);
 
     /// <summary>The longest piece that all the spellings share, by which a database can narrow a search of free text.</summary>
-    public string Clue => Regex.Matches(Email, "[a-z0-9@._-]+").Select(piece => piece.Value)
+    public string SearchTerm => Regex.Matches(Email, "[a-z0-9@._-]+").Select(piece => piece.Value)
         .Concat(Email.Split('@')).Append("@").Where(piece => Spellings.All(each => each.Contains(piece, StringComparison.Ordinal)))
         .MaxBy(piece => piece.Length)!;
 

@@ -15,14 +15,14 @@ internal static class PersonExport
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    public static JsonObject Of(IModel model, Person person, List<Holding> holdings, IEnumerable<ClientBase> clients)
+    public static JsonObject Of(IModel model, Person person, List<PersonalRecords> found, IEnumerable<ClientBase> clients)
     {
         var export = new JsonObject
         {
             ["email"] = person.Email,
             ["clients"] = JsonSerializer.SerializeToNode(clients.Select(client => new { client.Id, client.Name }), Json),
         };
-        foreach (var (table, records) in holdings)
+        foreach (var (table, records) in found)
         {
             var rows = records.Select(each => Columns(model.FindRuntimeEntityType(each.GetType())!, each, table.Withheld));
             export[table.Name] = new JsonArray([.. rows]);
@@ -32,7 +32,7 @@ internal static class PersonExport
     }
 
     /// <summary>The clients that the records name.</summary>
-    public static IEnumerable<long> ClientIdsIn(List<Holding> holdings) => holdings.SelectMany(holding => holding.Records)
+    public static IEnumerable<long> ClientIdsIn(List<PersonalRecords> found) => found.SelectMany(each => each.Records)
         .Select(record => record.GetType().GetProperty(nameof(MemberBase.ClientId))?.GetValue(record)).OfType<long>().Distinct();
 
     private static JsonObject Columns(IEntityType type, object record, string[] withheld)

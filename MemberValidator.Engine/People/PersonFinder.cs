@@ -6,7 +6,7 @@ using MemberValidator.Storage;
 namespace MemberValidator.People;
 
 /// <summary>The records of one kind that concern a person.</summary>
-internal sealed record Holding(PersonalTable Table, IReadOnlyList<object> Records);
+internal sealed record PersonalRecords(PersonalTable Table, IReadOnlyList<object> Records);
 
 /// <summary>Finds a person's records.</summary>
 [Scoped]
@@ -23,21 +23,25 @@ internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads,
         return person with { UploadIds = await uploads.FindAsync(person, cancellationToken) };
     }
 
-    /// <summary>One client's request covers the shared records too, once no other list has the address.</summary>
+    /// <summary>
+    /// Finds the person's members. Records that all clients share, such as verdicts, are included unless another client's list has the
+    /// address.
+    /// </summary>
     public async Task<Person> WithMembersAsync(Person person, CancellationToken cancellationToken)
     {
         // An old app's rows were never normalised, so the index cannot be relied on to find them all.
-        var clue = person.Clue;
+        var term = person.SearchTerm;
 #pragma warning disable CA1304, CA1311, CA1862 // EF translates only the plain ToLower.
-        var alike = await Db.Query<MemberBase>().IgnoreQueryFilters().Where(member => member.Email.ToLower().Contains(clue))
+        var alike = await Db.Query<MemberBase>().IgnoreQueryFilters().Where(member => member.Email.ToLower().Contains(term))
             .Select(member => new { member.Id, member.ClientId, member.Email }).ToListAsync(cancellationToken);
 #pragma warning restore CA1304, CA1311, CA1862
         var byScope = alike.Where(member => AddressParser.ParseStorable(member.Email).Email == person.Email)
             .ToLookup(member => person.ClientId is null || member.ClientId == person.ClientId, member => member.Id);
-        return person with { MemberIds = [.. byScope[true]], WithShared = !byScope[false].Any() };
+        return person with { MemberIds = [.. byScope[true]], IncludesSharedRecords = !byScope[false].Any() };
     }
 
-    public async Task<(Person Person, List<Holding> Holdings)> FindAsync(string email, long? clientId, CancellationToken cancellationToken)
+    public async Task<(Person Person, List<PersonalRecords> Found)> FindAsync(
+        string email, long? clientId, CancellationToken cancellationToken)
     {
         var person = await WithMembersAsync(await IdentifyAsync(email, clientId, cancellationToken), cancellationToken);
         var hashIds = (await erased.FindAsync([person.Email], cancellationToken))[person.Email].Select(hash => hash.Id).ToArray();
@@ -47,9 +51,9 @@ internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads,
             Withheld = [nameof(ErasedAddress.Hash)],
         };
 
-        List<Holding> holdings = [];
-        foreach (var table in PersonalTables.Of(Db, person with { WithShared = clientId is null }).Append(erasures))
-            holdings.Add(new(table, await table.FindAsync(cancellationToken)));
-        return (person, holdings);
+        List<PersonalRecords> found = [];
+        foreach (var table in PersonalTables.Of(Db, person with { IncludesSharedRecords = clientId is null }).Append(erasures))
+            found.Add(new(table, await table.FindAsync(cancellationToken)));
+        return (person, found);
     }
 }

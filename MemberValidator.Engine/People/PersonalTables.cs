@@ -13,10 +13,13 @@ internal static class PersonalTables
 {
 #pragma warning disable CA1304, CA1311, CA1862 // EF translates only the plain ToLower.
 
-    /// <summary>In the order of erasure: a member's records, then the member, then the suppression that its going may write.</summary>
+    /// <summary>
+    /// In the order of erasure: a member's records, then the member, then suppressions, since deleting a member may write one.
+    /// </summary>
     public static PersonalTable[] Of(DbContext db, Person person)
     {
-        var (email, clientId, members, shared, clue) = (person.Email, person.ClientId, person.MemberIds, person.WithShared, person.Clue);
+        var (email, clientId, members, shared, term) =
+            (person.Email, person.ClientId, person.MemberIds, person.IncludesSharedRecords, person.SearchTerm);
         var imports = db.Query<ImportBase>().Where(import => clientId == null || import.ClientId == clientId);
         var mails = db.Query<OutgoingMailBase>().Where(mail => clientId == null || mail.ClientId == clientId);
         var referrals = db.Query<ReferralBase>().Where(referral => clientId == null || referral.ClientId == clientId);
@@ -66,24 +69,24 @@ internal static class PersonalTables
             // The address may stand in any cell of a row, whatever the row was refused for.
             new PersonalTable<ImportRowBase>("refusedRows", db.Query<ImportRowBase>().Where(row =>
                 (row.Address == email || row.Suggestion == email
-                    || row.Email.ToLower().Contains(clue) || row.Cells.ToLower().Contains(clue) || row.Message.ToLower().Contains(clue))
+                    || row.Email.ToLower().Contains(term) || row.Cells.ToLower().Contains(term) || row.Message.ToLower().Contains(term))
                 && imports.Any(import => import.Id == row.ImportId)))
             {
                 Confirm = row => person.IsMentionedIn(row.Address, row.Suggestion, row.Email, row.Cells, row.Message),
             },
             new PersonalTable<ImportHint>("importHints", db.Query<ImportHint>().Where(row =>
-                (row.Address == email || row.Suggestion == email || row.Cells.ToLower().Contains(clue))
+                (row.Address == email || row.Suggestion == email || row.Cells.ToLower().Contains(term))
                 && imports.Any(import => import.Id == row.ImportId)))
             {
                 Confirm = row => person.IsMentionedIn(row.Address, row.Suggestion, row.Cells),
             },
             new PersonalTable<RefusedAttempt>("refusals", db.Query<RefusedAttempt>().Where(
-                row => row.Email!.ToLower().Contains(clue) && (clientId == null || row.ClientId == clientId)))
+                row => row.Email!.ToLower().Contains(term) && (clientId == null || row.ClientId == clientId)))
             {
                 Confirm = row => person.IsMentionedIn(row.Email),
             },
             new PersonalTable<ImportBase>("imports", imports.Where(row => person.UploadIds.Contains(row.Id)
-                || row.FileName.ToLower().Contains(clue) || row.Report.ToLower().Contains(clue) || row.Request.ToLower().Contains(clue)))
+                || row.FileName.ToLower().Contains(term) || row.Report.ToLower().Contains(term) || row.Request.ToLower().Contains(term)))
             {
                 Confirm = row => person.UploadIds.Contains(row.Id) || person.IsMentionedIn(row.FileName, row.Report, row.Request),
                 Withheld = [nameof(ImportBase.Report), nameof(ImportBase.Request)],
@@ -112,5 +115,5 @@ internal static class PersonalTables
 
     public static IQueryable<SuppressionBase> SuppressionsOf(DbContext db, Person person) => db.Query<SuppressionBase>().Where(
         row => row.Email == person.Email
-            && (row.ClientId == null ? person.WithShared : person.ClientId == null || row.ClientId == person.ClientId));
+            && (row.ClientId == null ? person.IncludesSharedRecords : person.ClientId == null || row.ClientId == person.ClientId));
 }

@@ -11,7 +11,7 @@ namespace MemberValidator.Sending;
 internal sealed class UnsubscribeLinks(
     EngineDatabase database,
     SigningKeys keys,
-    Departures departures,
+    DepartureRecorder departures,
     Unsubscriber unsubscriber,
     ICurrentActor currentActor,
     TimeProvider clock)
@@ -50,8 +50,8 @@ internal sealed class UnsubscribeLinks(
 
                 if (address is not null)
                 {
-                    var farewell = new Farewell(address, SuppressionReason.Unsubscribed, clientId, clock.GetUtcNow().UtcDateTime);
-                    await departures.ApplyAsync([farewell], await departures.LookUpAsync([address], cancellationToken), cancellationToken);
+                    var request = new SuppressionRequest(address, SuppressionReason.Unsubscribed, clientId, clock.GetUtcNow().UtcDateTime);
+                    await departures.ApplyAsync([request], await departures.LookUpAsync([address], cancellationToken), cancellationToken);
                 }
             },
             cancellationToken);

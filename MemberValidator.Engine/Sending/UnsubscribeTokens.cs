@@ -30,7 +30,8 @@ internal sealed class UnsubscribeTokens(byte[] key) : IDisposable
         var claim = Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{clientId} {memberId} {email}"));
         var token = new byte[HeadBytes + claim.Length].AsSpan();
 
-        // A nonce that comes from the claim gives a member the same link in every newsletter, and uses up no random ones.
+        // The nonce is a keyed hash of the content, so a member gets the same link in every newsletter and different content never shares
+        // a nonce.
         _nonces.Hash(claim, token[..NonceBytes]);
         _cipher.Encrypt(token[..NonceBytes], claim, token[HeadBytes..], token[NonceBytes..HeadBytes]);
         return Convert.ToHexStringLower(token);

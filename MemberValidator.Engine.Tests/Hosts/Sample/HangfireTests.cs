@@ -14,7 +14,7 @@ public sealed class HangfireTests : IDisposable
 
     public void Dispose() => Directory.Delete(_mail, recursive: true);
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task An_import_whose_worker_is_killed_is_finished_by_the_other_with_exact_counts()
     {
         await using var database = await TestDatabase.EmptyAsync(Provider.PostgreSql);
@@ -56,7 +56,7 @@ public sealed class HangfireTests : IDisposable
             kinds.Contains("\"imports\"") && kinds.Contains("\"send-mail\""));
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task The_sweep_runs_on_its_schedule_and_mail_leaves_while_it_waits()
     {
         using var vendor = new VendorStandIn();

@@ -160,7 +160,7 @@ public class NewFactTests
         Assert.Equal("2:suppressed", await host.Administrator.RefusedAsync(await host.Administrator.EndOfAsync(upload.Id)));
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Suppression_that_meets_an_uncommitted_member_waits_for_it_and_takes_it_off()
     {
         await using var host = await TestHost.StartAsync(Provider.PostgreSql);

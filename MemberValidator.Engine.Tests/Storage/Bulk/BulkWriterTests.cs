@@ -52,7 +52,7 @@ public class BulkWriterTests
         Assert.Empty(await app.StoredAsync(client: 1));
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Copy_stands_aside_where_a_column_is_not_of_the_models_type()
     {
         await using var app = await App.StartAsync(Provider.PostgreSql);

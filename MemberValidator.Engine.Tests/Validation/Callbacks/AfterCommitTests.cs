@@ -79,7 +79,7 @@ public class AfterCommitTests
         Assert.Equal(["Create >y True", "Update a>c False"], _log.Skip(1).Order());
     }
 
-    [Theory, InlineData(true, "+a"), InlineData(false, "-a")]
+    [Theory, NeedsPostgreSql, InlineData(true, "+a"), InlineData(false, "-a")]
     public async Task AfterCommit_transactionScopeThatOutlivesTheContext_stillRuns(bool completes, string outcome)
     {
         await using var shop = await OpenAsync(Provider.PostgreSql);
@@ -94,7 +94,7 @@ public class AfterCommitTests
         Assert.Equal([outcome], _log);
     }
 
-    [Theory, InlineData(true, "+a", "a"), InlineData(false, "-a", "")]
+    [Theory, NeedsPostgreSql, InlineData(true, "+a", "a"), InlineData(false, "-a", "")]
     public async Task SaveChanges_syncInAScopeBoundToItsThread_staysInsideIt(bool completes, string outcome, string stored)
     {
         await using var shop = await Shop.WithCallbacksAsync(

@@ -76,7 +76,7 @@ public class HaltingTests
         Assert.Equal(["rollback bad", "commit a"], _log);
     }
 
-    [Fact]
+    [Fact, NeedsPostgreSql]
     public async Task Halt_afterTheWriteInATransactionScope_undoesOnlyThatSave()
     {
         await using var shop = await Shop.WithCallbacksAsync(Provider.PostgreSql, HaltBadAfterSaving);

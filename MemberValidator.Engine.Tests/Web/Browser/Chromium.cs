@@ -6,14 +6,14 @@ namespace MemberValidator.Engine.Tests.Web.Browser;
 [CollectionDefinition]
 public sealed class Chromium : ICollectionFixture<Chromium.Process>
 {
+    public static readonly string? Executable = Environment.GetEnvironmentVariable("MEMBERVALIDATOR_CHROMIUM") is { Length: > 0 } given
+        ? given
+        : (from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
+           from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+           select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+
     public sealed class Process : IAsyncDisposable
     {
-        private static readonly string? Executable = Environment.GetEnvironmentVariable("MEMBERVALIDATOR_CHROMIUM") is { Length: > 0 } given
-            ? given
-            : (from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
-               from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-               select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
-
         private IPlaywright? _playwright;
         private IBrowser? _browser;
 

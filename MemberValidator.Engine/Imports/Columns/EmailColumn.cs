@@ -10,7 +10,7 @@ internal static class EmailColumn
     /// <summary>The columns that may be it, the likeliest first.</summary>
     public static List<int> Rank(SheetRow? header, IReadOnlyList<SheetRow> data, int width, bool wantsLeavers)
     {
-        var columns = Enumerable.Range(0, width).Select(index => Look(index, Heading.Of(header?[index] ?? ""), data)).ToList();
+        var columns = Enumerable.Range(0, width).Select(index => Measure(index, Heading.Of(header?[index] ?? ""), data)).ToList();
         var most = columns.Max(column => column.Addresses);
 
         // Two lists may stand side by side, under "Subscribed" and "Unsubscribed".
@@ -19,20 +19,20 @@ internal static class EmailColumn
 
         return [.. columns
             .Where(column => column.Addresses > 0 || column.Heading.IsEmail || (most == 0 && column.HasAt))
-            .OrderByDescending(column => (IsWanted(column), Standing(column, most), column.Distinct, column.Addresses))
+            .OrderByDescending(column => (IsWanted(column), Score(column, most), column.Distinct, column.Addresses))
             .Where((column, place) => place == 0 || column.Addresses > 0)
             .Select(column => column.Index)];
     }
 
-    private static Column Look(int index, Heading heading, IReadOnlyList<SheetRow> data)
+    private static Column Measure(int index, Heading heading, IReadOnlyList<SheetRow> data)
     {
         var cells = data.Select(row => row[index]).Where(EmailCell.LooksLikeAddress).ToList();
         var parsed = cells.Select(cell => AddressParser.Parse(EmailCell.Unwrap(cell), allowUnicodeLocalPart: true).Email);
         return new(index, heading, cells.Count, parsed.OfType<string>().Distinct().Count(), data.Any(row => row[index].IndexOf('@') > 0));
     }
 
-    // An empty "Email" column still beats a full "Referrer" column: better no import than the wrong people.
-    private static int Standing(Column column, int most) => column switch
+    // Higher is likelier. An empty "Email" column still beats a full "Referrer" column: better no import than the wrong people.
+    private static int Score(Column column, int most) => column switch
     {
         { Heading.IsEmail: true, Addresses: > 0 } => 6,
         { Heading.IsEmail: true } => 1,

@@ -50,7 +50,7 @@ internal static class HeaderRow
     private static int Weight(string cell, Heading heading) =>
         heading.IsEmail ? 3 : heading.IsName ? 2 : heading.MentionsEmail && !EmailCell.LooksMistyped(cell) ? 1 : 0;
 
-    // "Email list" above several columns.
+    // A lone cell such as "Email list" above several columns is a title, although it mentions email.
     private static bool IsTitle(SheetRow row, List<Heading> headings, IReadOnlyList<SheetRow> sample, bool named) =>
         row.Filled == 1 && !named && !headings.Any(heading => heading.IsEmail || heading.IsName) && sample[^1].Filled > 1;
 }

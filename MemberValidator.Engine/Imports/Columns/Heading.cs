@@ -76,7 +76,9 @@ internal readonly partial record struct Heading(string Folded, string BeforeBrac
     /// <summary>Turkish for a first name, but only beside "Soyad": in English it is an advertisement.</summary>
     public bool IsTurkishFirstName => Core is "ad" or "adi" or "adiniz";
 
-    /// <summary>Among columns of names, the lowest is the member's own: a parcel may go to someone else.</summary>
+    /// <summary>
+    /// Ranks columns of names, lowest first: a plain name, then a billing name, then a shipping name, which may be someone else's.
+    /// </summary>
     public int Distance => Folded.HasAny(Deliveries) ? 2 : NameCore == Core ? 0 : 1;
 
     /// <summary>Without the words that forms and services put around a field's name.</summary>

@@ -26,7 +26,7 @@ internal static class LayoutDetector
         if (candidates is not [var email, .. var others])
             throw new UnreadableFileException("no_addresses");
 
-        var layout = Frame(sample, header, email, context);
+        var layout = LocateHeader(sample, header, email, context);
         if (others.Count > 0)
             context.Warn("several_email_columns", layout.Label(email), string.Join(", ", others.Select(layout.Label)));
 
@@ -60,7 +60,7 @@ internal static class LayoutDetector
         return sample;
     }
 
-    private static Layout Frame(List<SheetRow> sample, SheetRow? known, int email, ReadingContext context)
+    private static Layout LocateHeader(List<SheetRow> sample, SheetRow? known, int email, ReadingContext context)
     {
         if (known is { } header && !header[email].Contains('@'))
             return new Layout(header, header.Number + 1, email);

@@ -35,9 +35,9 @@ internal static class NameColumns
     private static int? NamedLikeTheAddresses(Layout layout, IReadOnlyList<SheetRow> data)
     {
         var other = 1 - layout.Email;
-        bool IsEchoed(SheetRow row) => ListItem.IsName(row[other]) && ListItem.Echoes(row[other], row[layout.Email]);
+        bool NameMatches(SheetRow row) => ListItem.IsName(row[other]) && ListItem.NameAppearsIn(row[other], row[layout.Email]);
 
-        return data.All(row => row.Cells.Length <= 2) && data.Count(IsEchoed) * 2 >= Math.Max(1, data.Count(row => row[other].Length > 0))
+        return data.All(row => row.Cells.Length <= 2) && data.Count(NameMatches) * 2 >= Math.Max(1, data.Count(row => row[other].Length > 0))
             ? other
             : null;
     }

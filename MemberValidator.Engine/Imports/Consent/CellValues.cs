@@ -107,7 +107,7 @@ internal static partial class CellValues
         i_consent subscribe_to join_the_mailing join_our_mailing ich_mochte je_souhaite quiero_recibir
         """);
 
-    private static readonly Vocabulary Reservations = new("but except unless aber mais pero post phone sms text");
+    private static readonly Vocabulary Qualifiers = new("but except unless aber mais pero post phone sms text");
 
     public static CellValue Of(string cell)
     {
@@ -154,13 +154,13 @@ internal static partial class CellValues
     {
         var words = Words.List(spaced);
         var first = words is [{ Length: > 1 } word, _, ..] ? Known.GetValueOrDefault(word) : CellValue.None;
-        var isReserved = Topics.Negation.IsIn(spaced) || Topics.Leaving.IsIn(spaced) || Reservations.IsIn(spaced);
+        var isQualified = Topics.Negation.IsIn(spaced) || Topics.Leaving.IsIn(spaced) || Qualifiers.IsIn(spaced);
         return first switch
         {
-            CellValue.Yes when words[0] is not ("on" or "da") && !isReserved => CellValue.Yes,
+            CellValue.Yes when words[0] is not ("on" or "da") && !isQualified => CellValue.Yes,
             CellValue.No when Thanks().IsMatch(folded) => CellValue.No,
             CellValue.Unsubscribed or CellValue.Bounced when words[1] is "by" or "via" or "on" && words.Length <= 5 => first,
-            _ => Ticks.IsIn(spaced) && !isReserved ? CellValue.Ticked : CellValue.Other,
+            _ => Ticks.IsIn(spaced) && !isQualified ? CellValue.Ticked : CellValue.Other,
         };
     }
 

@@ -17,14 +17,17 @@ internal enum Language
     LesserKnown,
 }
 
-/// <summary>One column's bearing on permission. It is shown every cell, is then settled, and only then reads rows.</summary>
+/// <summary>
+/// What one column says about consent. Call <see cref="Observe"/> with every cell, then <see cref="Settle"/> to decide the column's sense
+/// from its heading and values, and only then <see cref="Read"/>.
+/// </summary>
 internal sealed class ConsentColumn(int index, string heading, ColumnSense sense, KnownColumn? known = null)
 {
     // A column with more values than this holds no answers: it is names, ids or free text.
     private const int MostAnswers = 30;
     private const int LongestAnswer = 14;
 
-    // "Unsub". A name that is shorter is not searched.
+    // The length of "Unsub", the shortest remark. A shorter name cannot hold one, and is not searched.
     private const int ShortestRemark = 5;
 
     private const CellValue Answers = CellValue.Yes | CellValue.No | CellValue.Blank;
@@ -93,14 +96,14 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
         Sense = Sense switch
         {
             ColumnSense.Unknown when isForeignQuestion => ColumnSense.Question,
-            ColumnSense.Unknown or ColumnSense.MaybeQuestion when isTicked => OfAQuestion(),
+            ColumnSense.Unknown or ColumnSense.MaybeQuestion when isTicked => SenseAsQuestion(),
             ColumnSense.Unknown when isStatus => ColumnSense.Status,
-            ColumnSense.MaybeQuestion when holdsAnswers || holdsStandings || isForeignQuestion => OfAQuestion(),
-            ColumnSense.MaybeStatus when HoldsMoreThanProvinces() => OfAStatus(),
+            ColumnSense.MaybeQuestion when holdsAnswers || holdsStandings || isForeignQuestion => SenseAsQuestion(),
+            ColumnSense.MaybeStatus when HoldsMoreThanProvinces() => SenseAsStatus(),
             ColumnSense.MaybeQuestion or ColumnSense.MaybeStatus => ColumnSense.Unknown,
             ColumnSense.Question when IsFreeText && !_isNegated && _seen.HasOnly(CellValue.Other | CellValue.Number) => ColumnSense.Unknown,
-            ColumnSense.Question => OfAQuestion(),
-            ColumnSense.Status => OfAStatus(),
+            ColumnSense.Question => SenseAsQuestion(),
+            ColumnSense.Status => SenseAsStatus(),
             ColumnSense.DateAgreed when _seen.HasOnly(CellValue.Blank) => ColumnSense.Unknown,
             var certain => certain,
         };
@@ -129,11 +132,13 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
 
     private static ConsentReading SubscribedIf(bool isCertain) => isCertain ? ConsentReading.Subscribed : ConsentReading.Unclear;
 
-    private static bool IsTimeInWords(string cell) => cell.Any(char.IsAsciiDigit) && !Remarks.Bears(cell);
+    private static bool IsTimeInWords(string cell) => cell.Any(char.IsAsciiDigit) && !Remarks.MayAffectConsent(cell);
 
-    private bool HasRemark(string cell) => HoldsPeople ? cell.Length >= ShortestRemark && Remarks.HasPhrase(cell) : Remarks.Bears(cell);
+    private bool HasRemark(string cell) =>
+        HoldsPeople ? cell.Length >= ShortestRemark && Remarks.HasPhrase(cell) : Remarks.MayAffectConsent(cell);
 
-    // A cheque bounces too, so under "Payment" even a plain word is only a reason to ask.
+    // A cell that says only "bounced" is normally an opt-out. Under a heading about something else, such as "Payment", it may be a cheque
+    // that bounced, so the client is asked.
     private ConsentReading ReadRemark(string cell) => Sense == ColumnSense.Unknown && CellValues.IsPlainOptOut(cell)
         ? CellValues.Of(cell).AsOptOut()!.Value
         : ConsentReading.Unclear;
@@ -158,19 +163,20 @@ internal sealed class ConsentColumn(int index, string heading, ColumnSense sense
         CellValue.No or CellValue.Inactive when Sense != ColumnSense.Status => ConsentReading.NotSubscribed,
         CellValue.Date => SubscribedIf(Sense == ColumnSense.OptIn),
 
-        // A status that is filled in only for those who left says nothing against the rest. An empty box beside ticked ones may.
+        // Some files fill in the status only for those who left, and a blank is then a subscriber. Where other rows say yes, a blank may
+        // be a box that was not ticked, so the client is asked.
         CellValue.Blank => SubscribedIf(Sense != ColumnSense.OptIn && !_seen.HasAny(CellValue.Positive)),
         _ => ConsentReading.Unclear,
     };
 
-    private ColumnSense OfAQuestion() =>
+    private ColumnSense SenseAsQuestion() =>
         !_isNegated && _seen.HasOnly(CellValue.Positive | CellValue.Date) ? ColumnSense.Unknown : ColumnSense.Question;
 
-    private ColumnSense OfAStatus() => _seen.HasAny(CellValue.Business) ? ColumnSense.OtherSubject
+    private ColumnSense SenseAsStatus() => _seen.HasAny(CellValue.Business) ? ColumnSense.OtherSubject
         : _seen.HasAny(OfMail) ? ColumnSense.MailStatus
         : ColumnSense.Status;
 
-    // NE and OK are Nebraska and Oklahoma.
+    // A "State" column may hold NE and OK, which read as no and yes but are Nebraska and Oklahoma. So only longer values count.
     private bool HoldsMoreThanProvinces() =>
         _values.Any(each => each.Key.Length > 2 && each.Value.HasAny(OfMail | CellValue.Active | CellValue.Inactive));
 

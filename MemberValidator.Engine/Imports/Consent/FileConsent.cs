@@ -30,17 +30,17 @@ internal sealed class FileConsent
     public RowConsent OfRowWithoutAddress(int number) => _withoutAddress.GetValueOrDefault(number);
 
     /// <summary>
-    /// Takes in a table that stands beside the list. Call it before <see cref="AddList"/>. If that is just another list, only its
-    /// opt-outs count: who never joined it may well have joined this one.
+    /// Reads another sheet or file of the same upload. Call it before <see cref="AddList"/>. If it is simply a second list, only its
+    /// opt-outs count: someone who never joined that list may well have joined the one being imported.
     /// </summary>
     public void AddBeside(Table table, Layout layout, TableConsent said)
     {
-        var isUnreadName = said.Language == Language.LesserKnown && said.OfAll == default && !table.Name.Any(char.IsAsciiDigit);
-        var ofAll = isUnreadName ? Questions.Ask(QuestionKind.Sheet, table.Name) : said.OfAll;
+        var isUnreadName = said.Language == Language.LesserKnown && said.WholeTable == default && !table.Name.Any(char.IsAsciiDigit);
+        var wholeTable = isUnreadName ? Questions.Ask(QuestionKind.Sheet, table.Name) : said.WholeTable;
         if (!said.MayMarkRows && !isUnreadName)
             return;
         foreach (var (row, consent, column) in said.Read())
-            Mark(_beside, row[layout.Email], consent.IsOptOut || column is null ? consent.And(ofAll) : ofAll);
+            Mark(_beside, row[layout.Email], consent.IsOptOut || column is null ? consent.And(wholeTable) : wholeTable);
     }
 
     public void AddList(Layout layout, TableConsent said, ReadingContext context)

@@ -110,12 +110,12 @@ internal static partial class Headings
         if (isLabel && !leaves && Topics.Status.IsIn(spaced))
             return ColumnSense.Status;
         return permits || (leaves && Topics.Contact.IsIn(spaced)) ? ColumnSense.Question
-            : leaves || Topics.Contact.IsIn(spaced) || MayAskAWish(heading, spaced) ? ColumnSense.MaybeQuestion
+            : leaves || Topics.Contact.IsIn(spaced) || LooksLikeAQuestion(heading, spaced) ? ColumnSense.MaybeQuestion
             : ColumnSense.Unknown;
     }
 
     // No list of words knows every way to ask "Shall we write to you?", or what "NL" is short for. So the form of a heading counts too.
-    private static bool MayAskAWish(string heading, string spaced) => !Topics.Facts.IsIn(spaced)
+    private static bool LooksLikeAQuestion(string heading, string spaced) => !Topics.Facts.IsIn(spaced)
         && (heading.Contains('?') || Words.List(spaced).Length > MostWordsInLabel || Words.List(spaced) is [{ Length: 2 or 3 }]);
 
     // In "Emails opened (6mo)" the word in brackets is a unit.
@@ -125,7 +125,8 @@ internal static partial class Headings
             ? heading[..unit.Index]
             : heading;
 
-    // "Not unsubscribed" and "Subscribe or unsubscribe" are not. Scripts without spaces hide a sentence in one word.
+    // Whether a yes under the heading can only mean that the person left. That is not so for "Not unsubscribed" or "Subscribe or
+    // unsubscribe", nor in a script without spaces, where one word may be a whole sentence.
     private static bool IsOnlyAboutLeaving(string heading, string rest) =>
         !heading.Contains('/') && !Topics.Negation.IsIn(rest) && !Topics.Promise.IsIn(rest) && !Joining().IsMatch(rest)
             && !heading.Any(c => c >= '\u0E00');
@@ -152,7 +153,7 @@ internal static partial class Headings
     [GeneratedRegex("^(?:e?mail|newsletter|marketing|subscriber|list|optin|consent)+(?:subscription|permission|contact)?(?:status|state)$")]
     private static partial Regex MailStatus();
 
-    // "Send me news of ticket sales" is not about tickets.
+    // These words make a heading about marketing, even if it names another subject: "Send me news of ticket sales".
     [GeneratedRegex("""
         [ ](?: marketing | offers | promotion\w* | subscribe | contact\w* | touch | inform\w* | receive | send | hear | keep
              | list | invitations | notif\w* | sign[ ]me | tell | told | future | upcoming
@@ -164,7 +165,7 @@ internal static partial class Headings
     [GeneratedRegex(@"\(\w+\)$")]
     private static partial Regex Unit();
 
-    // "By text or otherwise" may include email.
+    // A heading that joins several channels, such as "By text or otherwise", may include email.
     [GeneratedRegex(" (?:and|or|und|oder|et|ou|y|o) ")]
     private static partial Regex Joins();
 

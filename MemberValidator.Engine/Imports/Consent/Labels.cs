@@ -39,12 +39,12 @@ internal static class Labels
         if (said is [var only] && Words.List(Filler.RemoveFrom(only.Words.RemoveFrom(spaced))).All(word => word.All(char.IsDigit)))
             return only.Reading;
 
-        var mayBear = said.Length > 0 && !Topics.Promise.IsIn(Words.Spaced(label));
+        var mayAffectConsent = said.Length > 0 && !Topics.Promise.IsIn(Words.Spaced(label));
         spaced = Words.Spaced(Headings.WithoutPromise(label));
         var isOneWord = Words.List(spaced) is [_] or [_, "csv" or "xlsx" or "txt"];
-        mayBear |= Topics.Leaving.IsIn(isOneWord ? spaced : Everyday.RemoveFrom(spaced)) || Topics.Waiting.IsIn(spaced)
+        mayAffectConsent |= Topics.Leaving.IsIn(isOneWord ? spaced : Everyday.RemoveFrom(spaced)) || Topics.Waiting.IsIn(spaced)
             || Remarks.HasPhrase(spaced) || (Topics.Negation.IsIn(spaced) && Topics.Permission.IsIn(spaced));
-        return mayBear ? ConsentReading.Unclear : ConsentReading.Subscribed;
+        return mayAffectConsent ? ConsentReading.Unclear : ConsentReading.Subscribed;
     }
 
     /// <summary>Whether a title says that the rows under it are readers, and so ends a section of people who left.</summary>

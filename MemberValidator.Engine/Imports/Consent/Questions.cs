@@ -37,7 +37,7 @@ internal sealed partial class Questions
     private readonly Dictionary<(QuestionKind, int?, string), Dictionary<string, RowConsent>> _byHeading = [];
     private readonly Dictionary<int, Question> _asked = [];
 
-    /// <summary>Those that hold rows, by column, and the commonest value first.</summary>
+    /// <summary>The questions that some row is waiting on, ordered by column and then by how many rows wait.</summary>
     public IReadOnlyList<Question> WithCounts(IEnumerable<KeyValuePair<string, int>> rowsByQuestions) =>
         Count(_asked.Values, rowsByQuestions);
 

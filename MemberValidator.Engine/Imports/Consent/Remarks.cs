@@ -34,7 +34,7 @@ internal static class Remarks
     private static readonly FrozenSet<string> Codes =
         Words.List("remove removed delete deleted stop dnc dne dnm rip dead died baja spam").ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
-    public static bool Bears(string cell) =>
+    public static bool MayAffectConsent(string cell) =>
         cell.Length > 0 && (HasPhrase(cell) || (cell.Length <= LongestCode && Codes.Contains(cell)));
 
     /// <summary>A link or an address is no remark, though it may well hold the word "unsubscribe".</summary>

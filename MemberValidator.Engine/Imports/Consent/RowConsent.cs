@@ -32,7 +32,9 @@ internal readonly record struct RowConsent(ConsentReading Reading, string? Quest
         : Questions == other.Questions ? this
         : HeldFor(QuestionIds.Union(other.QuestionIds));
 
-    /// <summary>One no settles the row. A yes settles it only if no other question holds it.</summary>
+    /// <summary>
+    /// Applies the client's answers. One no makes the row not subscribed; it is subscribed only once all its questions have a yes.
+    /// </summary>
     public RowConsent Given(Func<int, bool?> answerTo)
     {
         if (Questions is null)

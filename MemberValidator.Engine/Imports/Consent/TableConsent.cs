@@ -4,8 +4,8 @@ using MemberValidator.Imports.Reading;
 namespace MemberValidator.Imports.Consent;
 
 /// <summary>
-/// What one table says about each of its rows: in its columns, its titles, its name and the heading of its addresses.
-/// It is shown every row once. Only if that turned something up need the rows be read again.
+/// What one table says about each row's consent: in its columns, its titles, its name and the heading of its addresses.
+/// <see cref="Observe"/> sees every row once. The rows are read a second time only if <see cref="MayMarkRows"/> is then true.
 /// </summary>
 internal sealed class TableConsent
 {
@@ -19,7 +19,7 @@ internal sealed class TableConsent
     private readonly List<ConsentColumn> _columns = [];
     private ConsentColumn[] _marking = [];
     private int _width, _rows, _lastRow;
-    private bool _hasTitleThatBears, _readsTitles;
+    private bool _hasConsentTitle, _readsTitles;
 
     public TableConsent(Table table, Layout layout, Questions questions)
     {
@@ -33,9 +33,9 @@ internal sealed class TableConsent
     public Language Language { get; }
 
     /// <summary>What is said of the table as a whole. Known once it is settled.</summary>
-    public RowConsent OfAll { get; private set; }
+    public RowConsent WholeTable { get; private set; }
 
-    public bool MayMarkRows => OfAll != default || _marking.Length > 0 || _readsTitles;
+    public bool MayMarkRows => WholeTable != default || _marking.Length > 0 || _readsTitles;
 
     public IEnumerable<int> Columns =>
         _columns.Where(column => column.IsAboutConsent || _marking.Contains(column)).Select(column => column.Index);
@@ -49,11 +49,11 @@ internal sealed class TableConsent
     {
         var (hasAddress, isApart) = (row[_layout.Email].Contains('@'), IsApart(row, _lastRow));
         _lastRow = row.Number;
-        if (!hasAddress && !HasChosenColumn && !_hasTitleThatBears && TitleIn(row, isApart) is { } title)
+        if (!hasAddress && !HasChosenColumn && !_hasConsentTitle && TitleIn(row, isApart) is { } title)
         {
-            var bears = Labels.Read(title) != ConsentReading.Subscribed;
-            _hasTitleThatBears = bears && row.Filled == 1;
-            _readsTitles |= bears || Language == Language.LesserKnown;
+            var mayAffectConsent = Labels.Read(title) != ConsentReading.Subscribed;
+            _hasConsentTitle = mayAffectConsent && row.Filled == 1;
+            _readsTitles |= mayAffectConsent || Language == Language.LesserKnown;
         }
         if (!_layout.IsData(row) || (!hasAddress && row.Filled == 1))
             return;
@@ -80,14 +80,14 @@ internal sealed class TableConsent
         if (HasChosenColumn)
             return;
 
-        var tellsApart = hasLeaversBeside || Explains(fileName ?? "");
+        var tellsApart = hasLeaversBeside || MakesFileNameIrrelevant(fileName ?? "");
         RowConsent Read(QuestionKind kind, string name) => Labels.Read(name) switch
         {
             ConsentReading.Unclear => tellsApart && kind == QuestionKind.FileName ? default : _questions.Ask(kind, name),
             var certain => new(certain),
         };
 
-        OfAll = _table.Names.Select(name => Read(QuestionKind.Sheet, name)).Append(Read(QuestionKind.FileName, fileName ?? ""))
+        WholeTable = _table.Names.Select(name => Read(QuestionKind.Sheet, name)).Append(Read(QuestionKind.FileName, fileName ?? ""))
             .Append(Read(QuestionKind.Title, _layout.Header?[_layout.Email] ?? "")).Aggregate((all, one) => all.And(one));
     }
 
@@ -104,7 +104,7 @@ internal sealed class TableConsent
             if (!_layout.IsData(row))
                 continue;
 
-            var (consent, by) = (OfAll.And(section.Consent), (int?)null);
+            var (consent, by) = (WholeTable.And(section.Consent), (int?)null);
             foreach (var column in _marking)
             {
                 var said = Read(column, row[column.Index]);
@@ -116,9 +116,9 @@ internal sealed class TableConsent
     }
 
     /// <summary>A name such as "members and unsubscribes" needs no question if the table itself says which are which.</summary>
-    private bool Explains(string fileName)
+    private bool MakesFileNameIrrelevant(string fileName)
     {
-        if (_hasTitleThatBears || ColumnsOfLeavers.Count > 0 || _marking.Any(column => column.MarksLeavers))
+        if (_hasConsentTitle || ColumnsOfLeavers.Count > 0 || _marking.Any(column => column.MarksLeavers))
             return true;
 
         // A column of who agreed explains "no newsletter", but not "people to remove".

@@ -1,8 +1,8 @@
 namespace MemberValidator.Imports.Consent;
 
 /// <summary>
-/// The words by which a heading or a name may bear on permission. They only ever raise a question or spare one:
-/// no word inside a heading makes its sense certain.
+/// Words that suggest what a heading, or the name of a file or sheet, is about. They only decide whether the client is asked a question.
+/// No single word in a heading is enough to unsubscribe anyone.
 /// </summary>
 internal static class Topics
 {

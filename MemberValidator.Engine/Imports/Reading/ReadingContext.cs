@@ -8,7 +8,7 @@ internal sealed record ReadingContext(ImportChoices Choices, ImportOptions Limit
     public void Warn(string key, params object[] values) => Warnings.Add(Notice.Of(key, values));
 
     /// <summary>With warnings of its own, for a part of the file that may not be the one imported.</summary>
-    public ReadingContext Apart(ImportChoices? choices = null) => new(choices ?? Choices, Limits, Cancellation);
+    public ReadingContext WithOwnWarnings(ImportChoices? choices = null) => new(choices ?? Choices, Limits, Cancellation);
 
     public UnreadableFileException TooManyRows() => new("too_many_rows", Notice.Count(Limits.MaxRows));
 

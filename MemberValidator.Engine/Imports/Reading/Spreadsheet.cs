@@ -7,15 +7,15 @@ namespace MemberValidator.Imports.Reading;
 /// <summary>An uploaded file that has been read to its end once, so nothing in it can stop an import half way.</summary>
 internal sealed class Spreadsheet : IDisposable
 {
-    private readonly Book _book;
+    private readonly OpenedUpload _upload;
     private readonly ImportChoices _choices;
     private readonly FileConsent _consent = new();
     private readonly List<SideTable> _leavers = [];
 
-    private Spreadsheet(Book book, string fileName, ReadingContext context)
+    private Spreadsheet(OpenedUpload upload, string fileName, ReadingContext context)
     {
-        (_book, _choices) = (book, context.Choices);
-        var sheets = SheetChoice.Make(book.Tables, _choices);
+        (_upload, _choices) = (upload, context.Choices);
+        var sheets = SheetChoice.Make(upload.Tables, _choices);
         List = sheets.List;
         context.Warnings.AddRange(List.Warnings);
         Layout = LayoutDetector.Detect(List.Rows, context);
@@ -39,7 +39,7 @@ internal sealed class Spreadsheet : IDisposable
     /// <summary>The table that is imported.</summary>
     public Table List { get; }
 
-    public IEnumerable<string> SheetNames => _book.Tables.Select(table => table.Name).Where(name => name.Length > 0);
+    public IEnumerable<string> SheetNames => _upload.Tables.Select(table => table.Name).Where(name => name.Length > 0);
 
     public Layout Layout { get; }
 
@@ -64,14 +64,14 @@ internal sealed class Spreadsheet : IDisposable
         Stream file, string fileName, ImportChoices choices, ImportOptions limits, CancellationToken cancellation = default)
     {
         var context = new ReadingContext(choices, limits, cancellation);
-        var book = Book.Open(file, context);
+        var upload = OpenedUpload.Open(file, context);
         try
         {
-            return new Spreadsheet(book, fileName, context);
+            return new Spreadsheet(upload, fileName, context);
         }
         catch
         {
-            book.Dispose();
+            upload.Dispose();
             throw;
         }
     }
@@ -87,7 +87,7 @@ internal sealed class Spreadsheet : IDisposable
     public RowConsent ConsentOf(SheetRow row) =>
         ConsentOf(row, AddressParser.Parse(Layout.EmailIn(row), allowUnicodeLocalPart: true).Email);
 
-    public void Dispose() => _book.Dispose();
+    public void Dispose() => _upload.Dispose();
 
     /// <summary>Returns whether one of them is, or may be, of people who left.</summary>
     private bool ReadOtherTables(SheetChoice sheets, ReadingContext context)
@@ -100,13 +100,14 @@ internal sealed class Spreadsheet : IDisposable
 
         // A workbook of "Members" and "Unsubscribed" that is uploaded as people who left must not take the members off.
         var takesAll = _choices.EveryoneLeft && List.Names.All(name => Labels.Read(name) == ConsentReading.Subscribed);
-        _leavers.AddRange(sides.Where(side => _choices.Sheet is null && (takesAll || side.Consent.OfAll.Reading > ConsentReading.Unclear)));
+        _leavers.AddRange(
+            sides.Where(side => _choices.Sheet is null && (takesAll || side.Consent.WholeTable.Reading > ConsentReading.Unclear)));
         foreach (var side in _leavers)
             context.Warn("sheet_of_leavers", Notice.Count(side.Count), side.Table.Name);
 
         if (_choices.Sheet is null && sheets.Others.Except(_leavers.Select(side => side.Table)).ToList() is [_, ..] unread)
             context.Warn("other_sheets", List.Name, string.Join(", ", unread.Select(table => table.Name)));
-        return sides.Exists(side => side.Consent.OfAll != default);
+        return sides.Exists(side => side.Consent.WholeTable != default);
     }
 
     private IEnumerable<SheetRow> OnePerAddress(SheetRow row) => EmailCell.AllAddresses(row[Layout.Email]).ToList() is [_, ..] addresses

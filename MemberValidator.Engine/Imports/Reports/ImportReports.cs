@@ -12,7 +12,7 @@ internal sealed class ImportReports(EngineDatabase database, ICurrentActor curre
 {
     private const int HintsShown = 100;
 
-    // Until the actor is known, the safe assumption.
+    // Until the actor is known, assume a client, who is shown the least.
     private Audience _audience = Audience.Client;
 
     /// <summary>Null if there is no such import, or it is another client's.</summary>

@@ -15,7 +15,10 @@ internal sealed record Refusal(string Code, string Message)
         : null;
 }
 
-/// <summary>Words the refusals that come from no rule just as the rules' own are worded, with the host's overrides.</summary>
+/// <summary>
+/// Gives the messages for rows that an import refuses itself, such as repeats. They are looked up as a rule's are, so a host's own texts
+/// apply.
+/// </summary>
 [Scoped]
 internal sealed class RefusalTexts(EngineDatabase database, IRecordValidator validator, IEngineText text)
 {

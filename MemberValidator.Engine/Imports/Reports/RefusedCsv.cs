@@ -13,7 +13,6 @@ namespace MemberValidator.Imports;
 [Scoped]
 internal sealed class RefusedCsv(ImportReports reports, IEngineText text)
 {
-    public const string ContentType = "text/csv; charset=utf-8";
 
     private const int PageSize = 500;
 

@@ -6,6 +6,8 @@ namespace MemberValidator.Imports;
 /// <summary>Builds CSV that is safe to open: a cell that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
 internal static class SafeCsv
 {
+    public const string ContentType = "text/csv; charset=utf-8";
+
     // A spreadsheet that is set up for another delimiter would split the cell there, and could find a formula in the second half.
     private static readonly SearchValues<char> OtherDelimiters = SearchValues.Create(";\t|");
     private static readonly CsvWriterOptions Options = new() { HasHeader = false, NewLine = "\r\n", ValidateFieldCount = false };

@@ -27,7 +27,7 @@ internal sealed class ClientPreparer : IValidationPreparer
 
     private static async Task<string> FreeSlugAsync(DbContext db, string stem, HashSet<string> used, CancellationToken cancellationToken)
     {
-        // Two clients of one name, made at once, take turns.
+        // Two clients with one name may be saved at once. This lock makes the second wait, and so see the first one's slug.
         await db.LockReservationsAsync(cancellationToken);
         used.UnionWith(await db.Query<ClientBase>().IgnoreQueryFilters()
             .Select(client => client.Slug).Where(slug => slug.StartsWith(stem)).ToListAsync(cancellationToken));

@@ -19,8 +19,8 @@ internal static class Disclosure
         actor.SeesEverything() ? Audience.Administrator : actor.IsVisitor() ? Audience.Public : Audience.Client;
 
     /// <summary>
-    /// For an add or a save that the host's own code asks for. Its refusal must give some reason, so it is never cut down to the
-    /// public's view, and a host that has not said who is who is trusted with all of it.
+    /// The audience of an add or a save that the host's own code asks for. It is never the public, since a refusal must give some reason.
+    /// A host that has not set up administrators or clients is shown every code.
     /// </summary>
     public static Audience AudienceOfHostCode(Actor actor) => actor.IsKnownToBeNoAdministrator() ? Audience.Client : Audience.Administrator;
 

@@ -8,7 +8,7 @@ namespace MemberValidator.Members;
 /// <summary>Loads a member's facts when a host validates it directly. The pipeline and saves bring their own, for a whole batch.</summary>
 internal sealed class FactLoadingValidator(IRecordValidator inner, IServiceProvider services) : ValidatorDecorator(inner)
 {
-    // Kept beside the request, whose state is the host's to use.
+    // The request's State belongs to the host, so the loaded facts are attached to the request from outside.
     private static readonly ConditionalWeakTable<ValidationRequest, Candidate> Loaded = [];
 
     public static Candidate CandidateIn(RuleContext context) =>

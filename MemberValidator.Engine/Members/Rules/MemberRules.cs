@@ -73,7 +73,7 @@ internal sealed class MemberRules(IOptions<VerifierOptions> verifier) : RuleSet<
     {
         Verdict.Undeliverable => "undeliverable",
         _ when candidate.IsBarred(bar => bar.Kind == BarKind.BadVerdict) => "undeliverable",
-        // A signup is proved by its mail, and could not be told that it was refused for this.
+        // An unknown verdict never refuses a signup: its confirmation mail tests the address, and the visitor could not be told why.
         Verdict.Unknown when verifier.Value.RefuseUnknown && candidate.Intake.Activates => "unverified",
         _ => null,
     };

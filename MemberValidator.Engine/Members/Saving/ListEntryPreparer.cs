@@ -34,7 +34,8 @@ internal sealed record ListEntry(string Property, string? Given, string? StoredF
     private const string Value = nameof(SpamTrapBase.Value);
 
     /// <summary>
-    /// A client's id as someone gave it. Zero would mean one that is new in the same save, so it becomes one that nobody has.
+    /// Takes a client's id from a form or the API. The rules read zero as a client that is new in the same save, so zero and below become
+    /// an id that no client has, and are refused.
     /// </summary>
     public static long ClientIdFrom(long given) => given > 0 ? given : long.MaxValue;
 

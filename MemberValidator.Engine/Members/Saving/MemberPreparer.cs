@@ -9,7 +9,7 @@ namespace MemberValidator.Members;
 [Scoped]
 internal sealed class MemberPreparer(PlainSaveCandidates plainSaves) : IValidationPreparer
 {
-    // A stored member that needs one has it from StandingOnSave.
+    // Only for new members: StandingOnSave asks for the transaction when a stored member's change needs one.
     public bool NeedsTransaction(EntityEntry entry) => entry is { Entity: MemberBase, State: EntityState.Added };
 
     public async Task PrepareAsync(DbContext db, IReadOnlyList<TrackedChange> changes, CancellationToken cancellationToken)

@@ -30,7 +30,8 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
         if (members.Count == 0 && barred.Count == 0)
             return;
 
-        // The addresses are locked before the rows, and all at once. A stub's address is not known yet, and is locked later.
+        // To avoid deadlocks, every writer locks addresses before rows, and all in one call. A member that was attached with only its id
+        // has no address yet; that one is locked later.
         var emails = entries.Select(entry => StoredMember.AddressOf((entry.Entity as MemberBase)?.Email)).OfType<string>();
         var mayLeaveAnOptOut =
             members.Exists(entry => entry is { State: EntityState.Deleted, Entity: MemberBase { Status: MemberStatus.Unsubscribed } });
@@ -83,7 +84,7 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
     private static bool TouchesStanding(EntityEntry entry) =>
         entry.State == EntityState.Deleted || (entry.State == EntityState.Modified && StandingColumns.Any(entry.IsNewOrChanged));
 
-    // The engine enforces the bars that it writes itself, since most of them go past SaveChanges.
+    // Only the bars that the host wrote. The engine enforces its own as it writes them, since most of those bypass SaveChanges.
     private static Bar? NewBarIn(EntityEntry entry) =>
         UnsavedFacts.BarIn(entry) is { } bar && !SaveState.Of(entry.Context).IsJudged(entry.Entity) ? bar : null;
 
@@ -133,7 +134,7 @@ internal sealed class StandingOnSave(MemberStanding standing, BarEnforcer enforc
         if (ids.Count == 0)
             return;
 
-        // From the rows, since the host may be deleting stubs.
+        // Read from the database, since the host may be deleting suppressions that it attached with only their ids.
         var covered = await (
             from suppression in db.Query<SuppressionBase>().WhereIn(db, each => each.Id, ids)
             join member in db.AllMembers() on suppression.Email equals member.Email

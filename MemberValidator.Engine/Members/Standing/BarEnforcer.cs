@@ -4,12 +4,14 @@ using MemberValidator.Storage;
 namespace MemberValidator.Members;
 
 /// <summary>
-/// Takes members off for bars that are being stored, in the same transaction. It edits the context, and the caller saves.
+/// Takes members off their lists when a <see cref="Bar"/> (a suppression, a trap or a bad verdict) is stored for their address, in the
+/// same transaction. It edits the context, and the caller saves.
 /// </summary>
 [Scoped]
 internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks, TimeProvider clock)
 {
-    // A trap's domain or +tags take a query each, and a domain's reads every member. Past these limits the standing check finishes.
+    // Each trap costs a query for its +tags or its domain, and a domain's reads every member. Past these limits the rest is left to a
+    // standing check, which runs as a job.
     private const int MaxTrapsSearched = 20;
     private const int MaxMembersOfATrap = 1000;
 
@@ -25,7 +27,8 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
             .Where(each => each.Bar is not null).ToList();
         await CloseLinksAsync(db, [.. found.Where(each => each.Bar!.OwnerMayLift).Select(each => each.Id)], cancellationToken);
 
-        // A member that is paused now must not be resumed on an override that is older than this.
+        // A member that is not active keeps its status, but its manual override ends here. Otherwise that older override would let it
+        // become active again despite the new bar.
         await standing.EndWaiversAsync(
             db, [.. found.Where(each => each.Status != MemberStatus.Active).Select(each => each.Id)], cancellationToken);
 
@@ -43,7 +46,10 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
         return await standing.TakeOffAsync(db, barred, actor, cancellationToken);
     }
 
-    /// <summary>A repeated unsubscribe stores nothing new, so a link that was asked for since the first could still undo it.</summary>
+    /// <summary>
+    /// Marks the members' open confirmation links as used. A second unsubscribe stores no new suppression, so without this a link that
+    /// was mailed after the first could still put the member back.
+    /// </summary>
     public async Task CloseLinksAsync(DbContext db, IReadOnlyCollection<long> memberIds, CancellationToken cancellationToken)
     {
         if (memberIds.Count == 0)

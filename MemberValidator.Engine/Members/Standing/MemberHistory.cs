@@ -7,14 +7,14 @@ namespace MemberValidator.Members;
 /// <summary>Reads a member's changes of status, with only what the actor may learn.</summary>
 internal static class MemberHistory
 {
-    public static IQueryable<StatusChange> StepsOf(this DbContext db, long memberId) =>
+    public static IQueryable<StatusChange> HistoryOf(this DbContext db, long memberId) =>
         db.Query<StatusChange>().AsNoTracking().Where(step => step.MemberId == memberId);
 
     /// <summary>The first step, which has no row. It is put together from the member and from whoever vouched for it.</summary>
-    public static async Task<StatusChange> AddingOfAsync(this DbContext db, MemberBase member, CancellationToken cancellationToken)
+    public static async Task<StatusChange> FirstHistoryEntryAsync(this DbContext db, MemberBase member, CancellationToken cancellationToken)
     {
         var (id, importId) = (member.Id, member.ImportId);
-        var firstChange = await db.StepsOf(id).OrderBy(step => step.Id).FirstOrDefaultAsync(cancellationToken);
+        var firstChange = await db.HistoryOf(id).OrderBy(step => step.Id).FirstOrDefaultAsync(cancellationToken);
         var status = firstChange?.FormerStatus ?? member.Status;
         var before = firstChange?.CreatedAt ?? DateTime.MaxValue;
         var voucher = importId is not null

@@ -68,8 +68,8 @@ internal static class MemberRows
         [.. db.ChangeTracker.Entries<MemberBase>().Select(entry => entry.Entity.Id)];
 
     /// <summary>
-    /// Makes the row the entry's original values, so that the entry tells what would really change. What the host's code did not
-    /// set takes the row's value: a stub knows nothing of it, and a member that was loaded long ago may be wrong.
+    /// Makes the stored row the entry's original values, so that the entry shows what a save would really change. A column that the
+    /// host's code did not set takes the stored value too: the member may have been attached with only its id, or loaded long ago.
     /// </summary>
     public static void Refresh(EntityEntry entry, StoredMember row)
     {
@@ -91,7 +91,7 @@ internal static class MemberRows
         var isMarked = property.IsModified;
         var isHostsOwn = !Equals(property.OriginalValue, property.CurrentValue) || (isMarked && isAssigned);
 
-        // The host wants to be told if this column has changed under it.
+        // The host made this column a concurrency token and has changed it. Its original value must stay, or EF would miss a conflict.
         if (property.Metadata.IsConcurrencyToken && isHostsOwn)
             return;
         if (!isHostsOwn)

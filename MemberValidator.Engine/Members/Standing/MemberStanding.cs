@@ -15,7 +15,7 @@ internal sealed class MemberStanding(ICurrentActor currentActor, TimeProvider cl
     public static void Propose(MemberBase member, MemberStatus status) => member.Status = status;
 
     /// <summary>Shows a caller's own object the status that is stored, without making that a change to save.</summary>
-    public static void Reflect(DbContext db, MemberBase member, StoredMember row)
+    public static void ShowStoredStatus(DbContext db, MemberBase member, StoredMember row)
     {
         if (db.Entry(member) is { State: not EntityState.Detached } tracked)
         {
@@ -50,7 +50,9 @@ internal sealed class MemberStanding(ICurrentActor currentActor, TimeProvider cl
         }
     }
 
-    /// <summary>Moves each member that its bar moves, and ends its overrides' waivers: they did not know of this.</summary>
+    /// <summary>
+    /// Gives each member the status that its bar calls for, and ends its manual overrides, which were made before the bar was known.
+    /// </summary>
     public async Task<List<MemberBase>> TakeOffAsync(
         DbContext db, IEnumerable<(MemberBase Member, Bar Bar)> barred, string? actor, CancellationToken cancellationToken)
     {

@@ -21,7 +21,7 @@ public interface IRecertifier
 
 [Scoped]
 internal sealed class Recertifier(
-    EngineDatabase database, VerdictService verdicts, StandingMender mender, Reviver reviver, ICurrentActor currentActor,
+    EngineDatabase database, VerdictService verdicts, StandingEnforcer enforcer, Reviver reviver, ICurrentActor currentActor,
     IRecordValidator validator) : IRecertifier
 {
     private DbContext Db => database.Context;
@@ -45,7 +45,7 @@ internal sealed class Recertifier(
             ? await CheckAsync(row, email, errors, cancellationToken)
             : null;
         if (await ReadAsync(member.Id, cancellationToken) is { } after)
-            MemberStanding.Reflect(Db, member, after);
+            MemberStanding.ShowStoredStatus(Db, member, after);
 
         var audience = Disclosure.AudienceOf(actor) == Audience.Administrator ? Audience.Administrator : Audience.Client;
         return new Certification(member, errors.ShownTo(audience))
@@ -61,9 +61,9 @@ internal sealed class Recertifier(
         StoredMember row, string? email, ValidationErrors errors, CancellationToken cancellationToken)
     {
         StandingRow[] rows = [new() { Id = row.Id, ClientId = row.ClientId, Email = row.Email }];
-        if ((await mender.FindBarredAsync(rows, cancellationToken, withVerdicts: false)).TryGetValue(row.Id, out var bar))
+        if ((await enforcer.FindBarredAsync(rows, cancellationToken, withVerdicts: false)).TryGetValue(row.Id, out var bar))
         {
-            await mender.MendAsync([row.Id], actor: null, cancellationToken, withVerdicts: false);
+            await enforcer.TakeOffBarredAsync([row.Id], actor: null, cancellationToken, withVerdicts: false);
             errors.Add(nameof(MemberBase.Email), bar.IsSuppression ? "suppressed" : "spam_trap");
             return null;
         }
@@ -74,7 +74,7 @@ internal sealed class Recertifier(
         if (answer.Verdict.IsBad())
         {
             // Storing the verdict has done this already, unless the verdict was reused or the member's address is not normalised.
-            await mender.MendAsync([row.Id], actor: null, cancellationToken);
+            await enforcer.TakeOffBarredAsync([row.Id], actor: null, cancellationToken);
             errors.Add(nameof(MemberBase.Email), answer.Verdict == Verdict.SpamTrap ? "spam_trap" : "undeliverable");
         }
         else if (answer.Verdict.IsGood() && row.Status == MemberStatus.Undeliverable)

@@ -32,11 +32,14 @@ internal sealed class RuleMatches(EngineDatabase database, MemberStanding standi
         return count;
     }
 
-    /// <summary>A query finds those that the entry names, and their facts then allow for an allow rule or a narrower claim.</summary>
+    /// <summary>
+    /// Finds them in two steps: a query for the members that the entry names, and then their facts, since an allow rule or a narrower
+    /// reservation may let one stay.
+    /// </summary>
     public async IAsyncEnumerable<List<StandingRow>> FindAsync(
         EngineRecord entry, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var named = StandingMender.Rows(NamedBy(entry).Where(member => member.Status == MemberStatus.Active));
+        var named = StandingEnforcer.Rows(NamedBy(entry).Where(member => member.Status == MemberStatus.Active));
         await foreach (var batch in named.InBatchesAsync(row => row.Id, BatchSize, cancellationToken: cancellationToken))
         {
             var overriddenAt = await Db.OverrideTimesAsync(batch.Select(row => row.Id), cancellationToken);

@@ -6,7 +6,7 @@ namespace MemberValidator.Members;
 /// <summary>What recording suppressions did.</summary>
 /// <param name="Written">How many were new.</param>
 /// <param name="TakenOff">The members that got another status.</param>
-internal sealed record Suppressed(int Written, IReadOnlyList<MemberBase> TakenOff);
+internal sealed record SuppressionOutcome(int Written, IReadOnlyList<MemberBase> TakenOff);
 
 /// <summary>Records suppressions for the engine's own features, and takes their members off in the same transaction.</summary>
 [Scoped]
@@ -27,13 +27,14 @@ internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter
 
     /// <summary>Joins the open transaction, or makes one. One that is stored already is not stored again, but still takes effect.</summary>
     /// <param name="actor">Takes the place of the current actor's name in the members' history.</param>
-    public Task<Suppressed> SuppressAsync(
+    public Task<SuppressionOutcome> SuppressAsync(
         IReadOnlyList<SuppressionBase> suppressions, CancellationToken cancellationToken, string? actor = null) =>
         suppressions.Count == 0
-            ? Task.FromResult(new Suppressed(0, []))
+            ? Task.FromResult(new SuppressionOutcome(0, []))
             : Db.InTransactionAsync(() => WriteAsync(suppressions, actor, cancellationToken), cancellationToken);
 
-    private async Task<Suppressed> WriteAsync(IReadOnlyList<SuppressionBase> wanted, string? actor, CancellationToken cancellationToken)
+    private async Task<SuppressionOutcome> WriteAsync(
+        IReadOnlyList<SuppressionBase> wanted, string? actor, CancellationToken cancellationToken)
     {
         string[] emails = [.. wanted.Select(each => each.Email).Distinct()];
         await Db.LockAddressesToBarAsync(emails, cancellationToken);
@@ -53,7 +54,7 @@ internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter
 
         var moved = await enforcer.EnforceAsync(Db, [.. wanted.Select(each => Bar.Of(each)).OfType<Bar>()], actor, cancellationToken);
         await Db.SaveChangesAsync(cancellationToken);
-        return new Suppressed(fresh.Count, moved);
+        return new SuppressionOutcome(fresh.Count, moved);
     }
 
     // Each reason and each import keeps a row of its own, so that lifting or undoing one never loses another.

@@ -9,11 +9,10 @@ namespace MemberValidator.Members.Sweeping;
 /// <summary>Puts a list to the verifier again, a batch at a time. After a kill it goes on from the last batch that was recorded.</summary>
 [Scoped]
 internal sealed class RecheckJob(
-    EngineDatabase database, SweepQueries queries, VerdictService verdicts, StandingMender mender, AnswerFollower follower,
+    EngineDatabase database, SweepQueries queries, VerdictService verdicts, StandingEnforcer enforcer, SweepAnswerApplier applier,
     IOptions<JobOptions> jobs, IOptions<VerifierOptions> options, TimeProvider clock) : IJobHandler
 {
     public const string Kind = "recheck-lists";
-    private const int RoundsInABatch = 8;
     private const int FreeBatchSize = 1000;
 
     public JobSchedule Schedule { get; } = new(Kind, TimeSpan.FromMinutes(1));
@@ -22,7 +21,7 @@ internal sealed class RecheckJob(
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    private DateTime LeaseEnd => Now + (options.Value.Timeout * RoundsInABatch) + TimeSpan.FromMinutes(1);
+    private DateTime LeaseEnd => Now + SweepChecker.LeaseTime(options.Value);
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
@@ -39,8 +38,8 @@ internal sealed class RecheckJob(
     private async Task RunAsync(ListCheck check, CancellationToken cancellationToken)
     {
         var unfinished = Db.Query<ListCheck>().Where(each => each.FinishedAt == null);
-        var size = verdicts.IsPaid ? options.Value.Concurrency * RoundsInABatch : FreeBatchSize;
-        var members = queries.SweptOf(check.ClientId!.Value);
+        var size = verdicts.IsPaid ? SweepChecker.BatchSize(options.Value) : FreeBatchSize;
+        var members = queries.CheckableMembersOf(check.ClientId!.Value);
         await foreach (var batch in members.InBatchesAsync(member => member.Id, size, check.LastMemberId, cancellationToken))
         {
             var from = check.LastMemberId;
@@ -68,8 +67,8 @@ internal sealed class RecheckJob(
     {
         // What is barred already costs no call.
         var rows = batch.ConvertAll(member => new StandingRow { Id = member.Id, ClientId = check.ClientId!.Value, Email = member.Email });
-        var barred = await mender.FindBarredAsync(rows, cancellationToken, withVerdicts: false);
-        await mender.MendEachAsync([.. barred.Keys], check.RequestedBy, cancellationToken);
+        var barred = await enforcer.FindBarredAsync(rows, cancellationToken, withVerdicts: false);
+        await enforcer.TakeOffEachAsync([.. barred.Keys], check.RequestedBy, cancellationToken);
 
         var members =
             batch.Where(member => !barred.ContainsKey(member.Id)).ToLookup(member => StoredMember.WellFormedAddressOf(member.Email));
@@ -78,7 +77,7 @@ internal sealed class RecheckJob(
         var done = await queries.VerifiedSince(check.CreatedAt, emails).ToListAsync(cancellationToken);
         var answers = await verdicts.CheckAsync([.. emails.Except(done)], CheckMode.Afresh, cancellationToken);
         foreach (var (email, answer) in answers)
-            await follower.FollowAsync(email, answer, wereBad.ContainsKey(email), members[email], check.RequestedBy, cancellationToken);
+            await applier.ApplyAsync(email, answer, wereBad.ContainsKey(email), members[email], check.RequestedBy, cancellationToken);
         return !answers.Values.Any(SweepChecker.SaysVerifierIsDown);
     }
 

@@ -20,7 +20,9 @@ internal sealed class Rechecks(
     public async Task<RecheckState> StateOfAsync(long clientId, CancellationToken cancellationToken)
     {
         var latest = await Of(clientId).AsNoTracking().OrderByDescending(check => check.Id).FirstOrDefaultAsync(cancellationToken);
-        var members = latest is { FinishedAt: null } ? latest.Total : await queries.SweptOf(clientId).LongCountAsync(cancellationToken);
+        var members = latest is { FinishedAt: null }
+            ? latest.Total
+            : await queries.CheckableMembersOf(clientId).LongCountAsync(cancellationToken);
         return new RecheckState(members, verdicts.IsPaid ? members : 0, latest);
     }
 
@@ -28,7 +30,7 @@ internal sealed class Rechecks(
     public async Task StartAsync(long clientId, CancellationToken cancellationToken)
     {
         var (requestedBy, total) =
-            ((await currentActor.GetAsync()).Name, await queries.SweptOf(clientId).LongCountAsync(cancellationToken));
+            ((await currentActor.GetAsync()).Name, await queries.CheckableMembersOf(clientId).LongCountAsync(cancellationToken));
         await Db.InTransactionAsync(
             async () =>
             {

@@ -10,7 +10,7 @@ namespace MemberValidator.Members.Sweeping;
 /// app that runs an older version.
 /// </summary>
 [Scoped]
-internal sealed class StandingCheckJob(EngineDatabase database, StandingMender mender, IOptions<JobOptions> jobs, TimeProvider clock)
+internal sealed class StandingCheckJob(EngineDatabase database, StandingEnforcer enforcer, IOptions<JobOptions> jobs, TimeProvider clock)
     : IJobHandler
 {
     private const int MembersRead = 10_000;
@@ -53,12 +53,12 @@ internal sealed class StandingCheckJob(EngineDatabase database, StandingMender m
     private async Task<ListCheck> PassAsync(CancellationToken cancellationToken)
     {
         var tally = new ListCheck { App = jobs.Value.App, RequestedBy = StandingChecks.Actor, CreatedAt = Now };
-        var active = StandingMender.Rows(Db.AllMembers().Where(member => member.Status == MemberStatus.Active));
+        var active = StandingEnforcer.Rows(Db.AllMembers().Where(member => member.Status == MemberStatus.Active));
         await foreach (var batch in active.InBatchesAsync(row => row.Id, MembersRead, cancellationToken: cancellationToken))
         {
             tally.Checked += batch.Count;
-            var barred = await mender.FindBarredAsync(batch, cancellationToken);
-            var (changed, failed) = await mender.MendEachAsync([.. barred.Keys], StandingChecks.Actor, cancellationToken);
+            var barred = await enforcer.FindBarredAsync(batch, cancellationToken);
+            var (changed, failed) = await enforcer.TakeOffEachAsync([.. barred.Keys], StandingChecks.Actor, cancellationToken);
             (tally.Changed, tally.Failed) = (tally.Changed + changed, tally.Failed + failed);
         }
 

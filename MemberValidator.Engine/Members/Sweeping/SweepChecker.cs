@@ -5,7 +5,9 @@ using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members.Sweeping;
 
-/// <summary>Asks the verifier for one run of the sweep: within the budget, and never about an address that another has taken.</summary>
+/// <summary>
+/// Asks the verifier for one run of the sweep, within the daily budget, and skipping addresses that another instance is checking.
+/// </summary>
 [Scoped]
 internal sealed class SweepChecker(
     EngineDatabase database, VerdictService verdicts, SweepBudget budget, BatchInserter inserter, IOptions<VerifierOptions> options,
@@ -16,13 +18,20 @@ internal sealed class SweepChecker(
     /// <summary>The budget is spent or the verifier is down, so this run asks no more.</summary>
     public bool HasStopped { get; private set; }
 
+    public static int BatchSize(VerifierOptions verifier) => verifier.Concurrency * RoundsInABatch;
+
+    /// <summary>Long enough for a batch in which every call times out.</summary>
+    public static TimeSpan LeaseTime(VerifierOptions verifier) => (verifier.Timeout * RoundsInABatch) + TimeSpan.FromMinutes(1);
+
     public static bool SaysVerifierIsDown(VerifierAnswer answer) =>
         answer == Outage.Paused || answer == Outage.KeyRefused || answer == Outage.RateLimited;
 
-    /// <summary>Takes a batch off the queue, and answers for those of it that were free to ask about.</summary>
+    /// <summary>
+    /// Takes a batch off the queue, and returns the answers for those of its addresses that no other instance had leased.
+    /// </summary>
     public async Task<IReadOnlyDictionary<string, VerifierAnswer>> CheckNextAsync(Queue<string> due, CancellationToken cancellationToken)
     {
-        var wanted = Math.Min(due.Count, options.Value.Concurrency * RoundsInABatch);
+        var wanted = Math.Min(due.Count, BatchSize(options.Value));
         var allowed = verdicts.IsPaid ? await budget.TakeAsync(wanted, cancellationToken) : wanted;
         string[] emails = [.. Enumerable.Range(0, allowed).Select(_ => due.Dequeue())];
         var paidBefore = verdicts.PaidCalls;
@@ -41,7 +50,7 @@ internal sealed class SweepChecker(
         var db = database.Context;
         var rows = db.Query<EmailAddressBase>().IgnoreQueryFilters();
         var now = clock.GetUtcNow().UtcDateTime;
-        var until = now + (options.Value.Timeout * RoundsInABatch) + TimeSpan.FromMinutes(1);
+        var until = now + LeaseTime(options.Value);
         return db.InTransactionRetryingDuplicatesAsync(TakeAsync, cancellationToken);
 
         async Task<List<string>> TakeAsync()

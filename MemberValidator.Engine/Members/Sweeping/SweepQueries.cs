@@ -27,14 +27,15 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
     public IQueryable<SweptMember> DueForCheck(long floor, long below)
     {
         var notDue = NotDueForCheck();
-        return Project(Swept().Where(member => member.Id >= floor && !notDue.Any(row => row.Address == member.Email))
+        return Project(CheckableMembers().Where(member => member.Id >= floor && !notDue.Any(row => row.Address == member.Email))
             .After(member => member.Id, below, descending: true));
     }
 
     public IQueryable<SweptMember> MembersWith(string[] emails) =>
-        Project(Swept().WhereIn(database.Context, member => member.Email, emails));
+        Project(CheckableMembers().WhereIn(database.Context, member => member.Email, emails));
 
-    public IQueryable<SweptMember> SweptOf(long clientId) => Project(Swept().Where(member => member.ClientId == clientId));
+    public IQueryable<SweptMember> CheckableMembersOf(long clientId) =>
+        Project(CheckableMembers().Where(member => member.ClientId == clientId));
 
     /// <summary>Those of the addresses that this app's kind of verifier has answered for after a time.</summary>
     public IQueryable<string> VerifiedSince(DateTime time, string[] emails)
@@ -50,7 +51,7 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
     private static IQueryable<SweptMember> Project(IQueryable<MemberBase> members) =>
         members.Select(member => new SweptMember { Id = member.Id, Email = member.Email, Status = member.Status });
 
-    private IQueryable<MemberBase> Swept()
+    private IQueryable<MemberBase> CheckableMembers()
     {
         var overrides = database.Context.OverridesInForce();
         return All<MemberBase>()
@@ -64,7 +65,7 @@ internal sealed class SweepQueries(EngineDatabase database, VerdictService verdi
         if (!options.Value.Sweep.Stale)
             return All<EmailAddressBase>().Where(row => row.RetryAt > now || row.Verdict != Verdict.Unknown);
 
-        // A dead domain needs no vendor to confirm it.
+        // With a paid verifier, a verdict from DNS alone is due for a real check, unless it found the domain dead.
         var (cutoff, freeWillDo) = (now - options.Value.MaxAge, !verdicts.IsPaid);
         return All<EmailAddressBase>().Where(row => row.RetryAt > now || (row.Verdict != Verdict.Unknown && row.VerifiedAt > cutoff
             && (freeWillDo || row.Verdict == Verdict.Undeliverable

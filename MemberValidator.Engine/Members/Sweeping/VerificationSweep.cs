@@ -10,7 +10,7 @@ namespace MemberValidator.Members.Sweeping;
 [Scoped]
 internal sealed class VerificationSweep(
     EngineDatabase database, VerdictService verdicts, SweepQueries queries, SweepChecker checker, SweepCursor cursor,
-    StandingCheckJob standingCheck, AnswerFollower follower, IOptions<VerifierOptions> options) : IJobHandler
+    StandingCheckJob standingCheck, SweepAnswerApplier applier, IOptions<VerifierOptions> options) : IJobHandler
 {
     public const string Kind = "verification-sweep";
     private const int WindowsInARun = 10;
@@ -64,12 +64,13 @@ internal sealed class VerificationSweep(
             var answers = await checker.CheckNextAsync(due, cancellationToken);
 
             // Other clients' members with these addresses may lie in other windows, where they would no longer look due.
-            var namesakes = (await queries.MembersWith([.. answers.Keys]).ToListAsync(cancellationToken)).ToLookup(member => member.Email);
+            var withSameAddress = (await queries.MembersWith([.. answers.Keys]).ToListAsync(cancellationToken))
+                .ToLookup(member => member.Email);
             foreach (var (email, answer) in answers)
             {
                 var wasBad = facts.VerdictOn(email)?.Verdict.IsBad() == true;
-                var own = namesakes[email].UnionBy(members[email], member => member.Id);
-                await follower.FollowAsync(email, answer, wasBad, own, StandingChecks.Actor, cancellationToken);
+                var own = withSameAddress[email].UnionBy(members[email], member => member.Id);
+                await applier.ApplyAsync(email, answer, wasBad, own, StandingChecks.Actor, cancellationToken);
             }
         }
     }

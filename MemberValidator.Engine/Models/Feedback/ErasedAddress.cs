@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 namespace MemberValidator.Models;
 
 /// <summary>All that is kept of an erased person: enough to know the address if it comes again, and not enough to read it.</summary>
-// Not unique, for the same reason as a suppression.
+// The index is not unique: the databases disagree about nulls in a unique index, and a repeat does no harm.
 [EngineTable]
 [Index(nameof(Hash))]
 internal class ErasedAddress : EngineRecord

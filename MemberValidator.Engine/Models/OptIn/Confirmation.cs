@@ -42,7 +42,9 @@ internal class Confirmation : EngineRecord
     /// <summary>An unsubscribed member's <c>UpdatedAt</c> at the request. The link takes back that unsubscribe and no later one.</summary>
     public DateTime? UnsubscribedAsOf { get; set; }
 
-    /// <summary>The address's newest suppression by this client at the request, for the same purpose; 0 if it had none.</summary>
+    /// <summary>
+    /// The id of this client's newest suppression of the address at the request, or 0. A newer one makes the link expire.
+    /// </summary>
     public long LastSuppressionId { get; set; }
 
     public DateTime ExpiresAt { get; set; }

@@ -22,7 +22,7 @@ internal sealed class ConfirmationResender(EngineDatabase database, OptInIntake 
         return errors;
     }
 
-    // A signup's answer never says whether it was mailed, so the links are compared.
+    // A signup's result never says whether a mail was queued, so this looks for a new confirmation link instead.
     private async Task<bool> TryMailAsync(MemberBase member, CancellationToken cancellationToken)
     {
         var links = database.Context.ConfirmationsOf(member.Id).AsNoTracking();

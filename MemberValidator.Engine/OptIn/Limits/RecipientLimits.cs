@@ -29,7 +29,8 @@ internal sealed class RecipientLimits(EngineDatabase database, IOptions<OptInOpt
             .ToListAsync(cancellationToken);
         var turn = limits.NextTurn(recent.Select(mail => mail.DueAt), now);
 
-        // Past the daily cap a list gets one more mail at a time, or +tags could fill the queue and keep the owner's own signups out.
+        // Past the daily cap, each list may have only one more mail waiting. Otherwise someone could fill a mailbox's queue with +tag
+        // signups, and keep its owner's own signups out.
         var isCapped = recent.Count >= limits.MailsPerDay;
         var pastTheCap = recent.OrderBy(mail => mail.DueAt).Skip(limits.MailsPerDay);
         if (turn > now + LongestWait || pastTheCap.Any(mail => mail.ClientId == clientId))

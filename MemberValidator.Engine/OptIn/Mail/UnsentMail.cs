@@ -29,7 +29,7 @@ internal sealed class UnsentMail(EngineDatabase database, JobSignal jobs, TimePr
     {
         var (db, now) = (database.Context, clock.GetUtcNow().UtcDateTime);
 
-        // Records of one save have one time of creation.
+        // A mail has no key to its referral. They were saved together, so they have the same address, client and creation time.
         var invitations = await (
             from mail in mails
             join referral in db.Query<ReferralBase>()

@@ -35,7 +35,7 @@ internal sealed class Counters(EngineDatabase database, TimeProvider clock) : IJ
     public Task RunAsync(CancellationToken cancellationToken)
     {
         var db = database.Context;
-        // Well past expiry, so that no count is deleted between a taker's look and its update.
+        // Only counts that expired an hour ago, so that none is deleted between the two statements of TryTakeAsync.
         var cutoff = clock.GetUtcNow().UtcDateTime.AddHours(-1);
         var expired = db.Query<Counter>().Where(counter => counter.ExpiresAt < cutoff);
         return db.InTransactionAsync(() => expired.ExecuteDeleteAsync(cancellationToken), cancellationToken);

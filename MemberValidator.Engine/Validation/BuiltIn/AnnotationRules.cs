@@ -58,7 +58,7 @@ internal static class AnnotationRules
 
     private static void Check(ValidationAttribute attribute, bool hasOwnWords, object? value, RuleContext context)
     {
-        if (FailureOf(attribute, value, context) is not { } failure || IsNotTheCallers(value, context))
+        if (FailureOf(attribute, value, context) is not { } failure || IsUnchangedOrGenerated(value, context))
             return;
 
         Fail(attribute, value, context);
@@ -69,7 +69,7 @@ internal static class AnnotationRules
     private static void CheckMappedLength(object? value, RuleContext context)
     {
         if (value is string text && ColumnOf(context) is { } column && column.GetMaxLength() is > 0 and var most && text.Length > most
-            && column.GetValueConverter() is null && !IsNotTheCallers(value, context))
+            && column.GetValueConverter() is null && !IsUnchangedOrGenerated(value, context))
         {
             context.Fail("too_long", ("count", most));
         }
@@ -122,8 +122,11 @@ internal static class AnnotationRules
         _ => attribute.GetType().GetConstructor([])?.Invoke(null) as ValidationAttribute,
     };
 
-    /// <summary>An old value must not keep its row from being saved, and a missing one may be for the database to make.</summary>
-    private static bool IsNotTheCallers(object? value, RuleContext context) => ColumnOf(context) is { } column
+    /// <summary>
+    /// Two values are not checked: one that this save does not change, which must not keep an old row from being saved, and a null that
+    /// the database will fill in.
+    /// </summary>
+    private static bool IsUnchangedOrGenerated(object? value, RuleContext context) => ColumnOf(context) is { } column
         && ((value is null && column.ValueGenerated != ValueGenerated.Never)
             || (context.EntryOf(context.Record, context.Database!) is { State: EntityState.Modified or EntityState.Unchanged } entry
                 && !entry.Property(column).IsModified));

@@ -20,16 +20,16 @@ internal sealed class EngineText(MessageSources sources) : IEngineText
     {
         var plural = PluralForm.Of(count);
         return sources.Remember(new("models", model, Plural: plural), () =>
-            sources.Find(ModelNaming.Lineage(model).Select(name => $"models.{name}"), plural))
+            sources.Find(ModelNaming.TypeNames(model).Select(name => $"models.{name}"), plural))
             ?? DisplayName(ModelNaming.WithoutProxy(model))
-            ?? ModelNaming.Humanize(ModelNaming.Lineage(model).FirstOrDefault() ?? model.Name);
+            ?? ModelNaming.Humanize(ModelNaming.TypeNames(model).FirstOrDefault() ?? model.Name);
     }
 
     public string PropertyName(Type model, string property)
     {
         var path = ModelNaming.WithoutIndexes(property);
         return sources.Remember(new("properties", model, path), () =>
-            sources.Find(ModelNaming.Lineage(model).Select(name => $"properties.{name}.{path}"))
+            sources.Find(ModelNaming.TypeNames(model).Select(name => $"properties.{name}.{path}"))
             ?? DisplayName(ModelNaming.FindProperty(model, path))
             ?? sources.Find([$"properties.{path}"])
             ?? ModelNaming.Humanize(path))!;

@@ -28,7 +28,7 @@ internal sealed class ErrorText(MessageSources sources, IEngineText text)
     public bool HasText(Type model, string? property, string key) =>
         sources.Find(KeysOf(model, property ?? "base", key), new PluralForm(".one", IsZero: false)) is not null;
 
-    private static IEnumerable<string> KeysOf(Type model, string property, string last) => ModelNaming.Lineage(model)
+    private static IEnumerable<string> KeysOf(Type model, string property, string last) => ModelNaming.TypeNames(model)
         .SelectMany(name => new[] { $"errors.{name}.{property}.{last}", $"errors.{name}.{last}" })
         .Concat([$"errors.{property}.{last}", $"errors.{last}"]);
 
@@ -54,11 +54,11 @@ internal sealed class ErrorText(MessageSources sources, IEngineText text)
         var property = error.Property is null ? "base" : ModelNaming.WithoutIndexes(error.Property);
         return sources.Remember(new(code, model, property, messageKey, plural), () => Exact() ?? sources.Find(Keys(code), plural));
 
-        // A host that words a code for one model's property means it for all of the engine's finer texts too.
+        // A host's text for a code on one model's property also replaces the engine's more detailed texts for that code.
         string? Exact() => messageKey is null
             ? null
             : sources.FindInHost(
-                Keys(messageKey).Concat(ModelNaming.Lineage(model).Select(name => $"errors.{name}.{property}.{code}")), plural)
+                Keys(messageKey).Concat(ModelNaming.TypeNames(model).Select(name => $"errors.{name}.{property}.{code}")), plural)
               ?? sources.Find(Keys(messageKey), plural);
 
         IEnumerable<string> Keys(string last) => KeysOf(model, property, last);

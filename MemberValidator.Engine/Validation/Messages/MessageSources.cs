@@ -53,7 +53,8 @@ internal sealed class MessageSources
         return _remembered[key] = find();
     }
 
-    // A host's plain text beats our plural forms, and its own forms may be spread over several sources.
+    // For each key, the host's sources are searched for every plural form before the engine's are. So a host's one plain text wins over
+    // our singular and plural.
     private static string? First(MessageSource[][] sides, IEnumerable<string> keys, PluralForm? plural) => (
         from key in keys
         from side in sides

@@ -7,7 +7,7 @@ namespace MemberValidator.Validation;
 internal static partial class ModelNaming
 {
     /// <summary>The names of a model and then of its base classes, as message keys spell them.</summary>
-    public static IEnumerable<string> Lineage(Type model)
+    public static IEnumerable<string> TypeNames(Type model)
     {
         for (var type = WithoutProxy(model); type is not null && type != typeof(object); type = type.BaseType)
             yield return type.Name.Split('`')[0];

@@ -71,7 +71,7 @@ internal sealed class CheckApi : IEndpointSet
     }
 
     private readonly record struct RefusalQuery(
-        string? Email, [property: Holds<long>] string? ClientId, [property: Holds<ChannelFilter>] string? Channel);
+        string? Email, [property: DescribedAs<long>] string? ClientId, [property: DescribedAs<ChannelFilter>] string? Channel);
 
     private sealed record RefusalJson(
         long Id, DateTime At, long ClientId, [property: JsonConverter(typeof(SnakeCase<MemberChannel>))] MemberChannel Channel,

@@ -21,7 +21,7 @@ internal sealed class FeedbackApi : IEndpointSet
             .Describe("RecordReturnedMail", "Reads one raw bounce or abuse report.").Takes<Stream>("message/rfc822").Produces<MailJson>();
     }
 
-    // The caller can mend its request, as a provider cannot, so one bad event refuses them all.
+    // One bad event refuses the whole request, since this caller can correct it and send it again. A provider's webhook cannot.
     private static async Task<IResult> RecordAsync(
         HttpRequest request, FeedbackResolver resolver, FeedbackService feedback, IRecordValidator validator,
         CancellationToken cancellationToken)

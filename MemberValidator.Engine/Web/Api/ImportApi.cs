@@ -41,11 +41,12 @@ internal sealed class ImportApi : IEndpointSet
             return ApiProblem.NotFound();
 
         var tooLarge = Notice.Of("file_too_large", Notice.Size(options.Value.MaxFileBytes)).In(text);
-        await using var upload = await ImportUpload.ReadAsync(request, options.Value.MaxFileBytes, tooLarge);
+        var upload = await ImportUpload.ReadAsync(request, options.Value.MaxFileBytes, tooLarge);
         var start = new ImportStart(upload.Flag(nameof(ImportForm.Permission)), upload.Flag(nameof(ImportForm.DryRun)));
         control.RequirePermission(start, upload.Choices);
 
-        var draft = await drafts.UploadAsync(clientId, upload.FileName, upload.File, upload.Choices, cancellationToken);
+        await using var file = upload.OpenFile();
+        var draft = await drafts.UploadAsync(clientId, upload.FileName, file, upload.Choices, cancellationToken);
         return Shown(
             draft is null ? null : await control.StartAsync(draft.Record.Id, start, cancellationToken), StatusCodes.Status202Accepted);
     }
@@ -97,7 +98,7 @@ internal sealed class ImportApi : IEndpointSet
     private static async Task<IResult> RefusedCsvAsync(
         long id, ImportReports reports, RefusedCsv csv, CancellationToken cancellationToken) =>
         await reports.FindAsync(id, cancellationToken) is { } import
-            ? Results.Stream(body => csv.WriteAsync(import, body, cancellationToken), RefusedCsv.ContentType, RefusedCsv.FileName(import))
+            ? Results.Stream(body => csv.WriteAsync(import, body, cancellationToken), SafeCsv.ContentType, RefusedCsv.FileName(import))
             : ApiProblem.NotFound();
 
     private static IResult Shown(ImportView? import, int status = StatusCodes.Status200OK) =>

@@ -89,8 +89,11 @@ internal sealed class MemberApi : IEndpointSet
     private static IResult Created(Certification result) => MemberJson.Answer(result, StatusCodes.Status201Created);
 
     private readonly record struct MemberQuery(
-        string? Email, string? Q, [property: Holds<StatusFilter>] string? Status, [property: Holds<ChannelFilter>] string? Channel,
-        [property: Holds<long>] string? ImportId);
+        string? Email,
+        string? Q,
+        [property: DescribedAs<StatusFilter>] string? Status,
+        [property: DescribedAs<ChannelFilter>] string? Channel,
+        [property: DescribedAs<long>] string? ImportId);
 
     private sealed record NewMember(
         string? Email, string? FirstName = null, string? LastName = null, string? Channel = null, bool? Permission = null);

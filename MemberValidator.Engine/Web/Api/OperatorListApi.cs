@@ -119,7 +119,7 @@ internal sealed class OperatorListApi : IEndpointSet
         return errors is null ? null : ApiProblem.Invalid(errors);
     }
 
-    private readonly record struct EntryQuery(string? Q, string? Value, string? Email, [property: Holds<long>] string? ClientId);
+    private readonly record struct EntryQuery(string? Q, string? Value, string? Email, [property: DescribedAs<long>] string? ClientId);
 
     private sealed record NewReservation(string? Value, long? ClientId);
 

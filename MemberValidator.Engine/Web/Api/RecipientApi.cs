@@ -24,10 +24,11 @@ internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpoin
         if (string.IsNullOrEmpty(links.Value.PublicUrl))
             return ApiProblem.Of(StatusCodes.Status503ServiceUnavailable, "Links need the app's address. Set MemberValidator:PublicUrl.");
 
-        var page = await recipients.StreamAsync(clientId, start, cancellationToken).Take(size + 1).ToListAsync(cancellationToken);
-        return ApiJson.Answer(new RecipientPage([.. page.Take(size)], page.Count > size ? page[size - 1].Id : null));
+        var rows = await recipients.StreamAsync(clientId, start, cancellationToken).Take(size + 1).ToListAsync(cancellationToken);
+        var page = Listing<Recipient>.Cut(rows, size, recipient => recipient.Id);
+        return ApiJson.Answer(new RecipientPage(page.Items, page.Next));
     }
 
-    // It has no total, which would cost a count of the whole list for every page.
-    private sealed record RecipientPage(Recipient[] Items, long? Next);
+    // A ListPage without its total: a sender reads every page, and each would count the whole list again.
+    private sealed record RecipientPage(IReadOnlyList<Recipient> Items, long? Next);
 }

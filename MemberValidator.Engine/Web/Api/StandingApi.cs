@@ -31,8 +31,8 @@ internal sealed class StandingApi : IEndpointSet
         if (await db.FindRecordAsync<MemberBase>(id, cancellationToken) is not { } member || !actor.MayUse(member.ClientId))
             return ApiProblem.NotFound();
 
-        var page = await paging.ReadAsync(db.StepsOf(id), step => HistoryJson.Of(step.ShownTo(actor)), cancellationToken);
-        HistoryJson[] added = paging.Start == 0 ? [HistoryJson.Of(await db.AddingOfAsync(member, cancellationToken))] : [];
+        var page = await paging.ReadAsync(db.HistoryOf(id), step => HistoryJson.Of(step.ShownTo(actor)), cancellationToken);
+        HistoryJson[] added = paging.Start == 0 ? [HistoryJson.Of(await db.FirstHistoryEntryAsync(member, cancellationToken))] : [];
         return ApiJson.Answer(page with { Items = [.. added, .. page.Items], Total = page.Total + 1 });
     }
 

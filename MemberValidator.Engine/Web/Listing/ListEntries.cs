@@ -6,7 +6,10 @@ namespace MemberValidator.Web;
 
 internal static class ListEntries
 {
-    /// <summary>For the lists whose rules allow a repeat, which would make removing an entry seem to do nothing.</summary>
+    /// <summary>
+    /// Whether the same entry is stored already. Address rules and suppressions may be saved twice, but the pages and the API refuse a
+    /// repeat, since removing one of two would seem to do nothing.
+    /// </summary>
     public static async Task<bool> IsListedAsync(this DbContext db, EngineRecord record, CancellationToken cancellationToken) =>
         ListEntry.Of(record)?.StoredForm is { } value && record switch
         {
@@ -14,7 +17,7 @@ internal static class ListEntries
                 each => each.Kind == rule.Kind && each.Value == value && each.Allows == rule.Allows && each.ClientId == rule.ClientId,
                 cancellationToken),
 
-            // An import's own row goes when that import is undone.
+            // A suppression that an import wrote does not count, since undoing that import would remove it.
             SuppressionBase suppression => await db.Query<SuppressionBase>().AnyAsync(
                 each => each.Email == value && each.Reason == suppression.Reason && each.ClientId == suppression.ClientId
                     && each.ImportId == null,

@@ -1,4 +1,5 @@
 using MemberValidator.Models;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Options;
 
@@ -19,7 +20,13 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
         MapAdministrators(routes.Root);
         MapClients(routes.Root);
         MapVisitors(routes.Root);
+        MapUnsubscribeLink(routes.Root);
     }
+
+    // A mailbox provider posts one-click unsubscribes for thousands of people from one IP address, so a host's rate limiter must not apply.
+    private static void MapUnsubscribeLink(RouteGroupBuilder mount) =>
+        new PageGroup<UnsubscribePages>(mount.MapGroup("").DisableRateLimiting(), PageAccess.Public)
+            .Form("Leave", "unsubscribe/{token}", pages => pages.ShowAsync(), pages => pages.UnsubscribeAsync());
 
     private static void MapVisitors(RouteGroupBuilder mount) => new PageGroup<PublicPages>(mount, PageAccess.Public)
         .Form("Join", "join/{slug}", pages => pages.SignupPageAsync("Public/Join"), pages => pages.SignUpAsync())
@@ -42,6 +49,10 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
         To<UploadPages>().Form("Imports", "imports", pages => pages.ListAsync(), pages => pages.UploadAsync(), takesUpload: true);
         To<SpotCheckPages>().Form("SpotCheck", "spot-check", pages => pages.FormAsync(), pages => pages.CheckAsync());
         mount.MapAddressCheck();
+        To<PersonPages>()
+            .Form("People", "people", pages => pages.FormAsync(), pages => pages.FindAsync())
+            .Post("People.Export", "people/export", pages => pages.ExportAsync())
+            .Post("People.Erase", "people/erase", pages => pages.EraseAsync());
         To<ClientPages>()
             .Get("Clients", "clients", pages => pages.ListAsync())
             .Form("NewClient", "clients/new", pages => pages.FormAsync(), pages => pages.SaveAsync())
@@ -94,9 +105,12 @@ internal sealed class PageRoutes(IOptions<PageOptions> options) : IEndpointSet
         To<ImportPages>()
             .Get("Import", "imports/{id:long}", pages => pages.ShowAsync())
             .Get("RefusedRows", "imports/{id:long}/refused.csv", pages => pages.DownloadAsync())
-            .Post("CancelImport", "imports/{id:long}/cancel", pages => pages.CancelAsync());
+            .Post("CancelImport", "imports/{id:long}/cancel", pages => pages.CancelAsync())
+            .Post("AnswerImport", "imports/{id:long}/answers", pages => pages.AnswerAsync())
+            .Form("UndoImport", "imports/{id:long}/undo", pages => pages.UndoFormAsync(), pages => pages.UndoAsync());
+        To<ListHealthPages>().Get("ClientHealth", $"{Client}/health", pages => pages.ShowAsync());
 
         PageGroup<TPages> To<TPages>()
-            where TPages : notnull => new(mount, PageAccess.Admitted);
+            where TPages : notnull => new(mount, PageAccess.ClientUser);
     }
 }

@@ -84,7 +84,7 @@ internal sealed partial class PublicPages(
 
     private IResult DeadLink() => page.View("Public/DeadLink", status: StatusCodes.Status404NotFound);
 
-    // A link that we did sign still names a list, whose signup form is the next best thing.
+    // An expired link with a good signature still tells whose list it was, so the page can offer that list's signup form.
     private async Task<IResult> DeadReferralLinkAsync()
     {
         if (await keys.FindAsync(ReferralTokens.KeyPurpose, page.Aborted) is { } key

@@ -92,7 +92,8 @@ internal sealed class PageGate(
 
         try
         {
-            page.Form.Fill(await PostedForm.ReadAsync(Http, route.TakesUpload ? imports.Value.MaxFileBytes : 0));
+            var limits = route.TakesUpload ? FormLimits.UploadPage(imports.Value.MaxFileBytes) : FormLimits.Page;
+            page.Form.Fill(await PostedForm.ReadAsync(Http, limits));
         }
         catch (BadHttpRequestException unreadable)
         {

@@ -8,7 +8,7 @@ internal enum PageAccess
     Public,
 
     /// <summary>Administrators, and a client's users for that client's own data.</summary>
-    Admitted,
+    ClientUser,
     Administrator,
 }
 

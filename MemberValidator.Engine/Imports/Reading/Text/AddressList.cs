@@ -79,9 +79,9 @@ internal sealed record AddressList(bool HasBrackets, bool IsOneLine = false)
             if (item.Line == line && held is [var before] && before.Contains('@') != text.Contains('@'))
             {
                 var (address, words) = text.Contains('@') ? (text, before) : (before, text);
-                if (Remarks.Bears(words) || (ListItem.IsName(words) && !address.EndsWith('>')))
+                if (Remarks.MayAffectConsent(words) || (ListItem.IsName(words) && !address.EndsWith('>')))
                 {
-                    held = Remarks.Bears(words) ? [address, words] : [$"{words} <{address}>"];
+                    held = Remarks.MayAffectConsent(words) ? [address, words] : [$"{words} <{address}>"];
                     continue;
                 }
             }

@@ -31,12 +31,13 @@ internal static class LinesInOneColumn
         }
         catch (UnreadableFileException)
         {
-            // A limit matters only on a table that is imported, where it is met again.
+            // This table breaks a limit. That is an error only if the table is imported, and it is thrown again then.
             return table;
         }
     }
 
-    // Text was searched for its delimiter already. Only where every line was in quotes can another be hiding.
+    // A text file has been searched for its delimiter already. It can hide another only if every line was wrapped in quotes, so there
+    // every cell must look delimited; in a workbook one such cell is enough.
     private static bool HoldsLines(List<SheetRow> sample, bool isText)
     {
         var cells = sample.Select(row => row.Cells[^1]).Where(cell => cell.Contains('@')).ToList();

@@ -29,16 +29,17 @@ internal static partial class ListItem
             return item;
 
         // "Ana ruiz@example.org" may be one address with a space in it; "ana ruiz ana@example.org" is not.
-        var isEchoed = Echoes(name, address) && (IsName(name) || (name.Count(' ') == 1 && name.All(c => char.IsLetter(c) || c == ' ')));
+        var nameMatches = NameAppearsIn(name, address)
+            && (IsName(name) || (name.Count(' ') == 1 && name.All(c => char.IsLetter(c) || c == ' ')));
         var maySplitAddress = before.TrimEnd() == name && !name.Contains(' ');
-        return isEchoed || (IsName(name) && !maySplitAddress) ? $"{name} <{address}>" : item;
+        return nameMatches || (IsName(name) && !maySplitAddress) ? $"{name} <{address}>" : item;
     }
 
     /// <summary>Without what leads on to the next address: Google's ":::", a slash or an "and".</summary>
     public static string TrimJoiners(string item) => Joiner().Replace(item, "").Trim();
 
     /// <summary>Whether a word of the name turns up in the address, as "Ana Ruiz" does in ana@example.org.</summary>
-    public static bool Echoes(string name, string address) => Words.List(Words.Spaced(name))
+    public static bool NameAppearsIn(string name, string address) => Words.List(Words.Spaced(name))
         .Any(word => word.Length > 1 && Words.Fold(address.Split('@')[0]).Contains(word, StringComparison.Ordinal));
 
     public static bool IsName(string text)

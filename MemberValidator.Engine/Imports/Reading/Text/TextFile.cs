@@ -35,7 +35,7 @@ internal sealed partial class TextFile
 
     public static TextFile Open(Stream file, ReadingContext context, Encoding? known = null)
     {
-        var own = context.Apart();
+        var own = context.WithOwnWarnings();
         return new TextFile(file, known ?? TextEncodings.Choose(file, own), own);
     }
 

@@ -31,7 +31,8 @@ internal sealed class ApiGuard(bool administratorsOnly) : IEndpointFilter
         return await next(context);
     }
 
-    // A browser sends its cookies with another site's form. It also says where the request came from, and adds no token of its own.
+    // Guards against cross-site request forgery. A browser sends the user's cookies with another site's form, but it also says where the
+    // request came from, and it never adds a bearer token by itself.
     private static bool IsForgedByAnotherSite(HttpRequest request)
     {
         if (HttpMethods.IsGet(request.Method)

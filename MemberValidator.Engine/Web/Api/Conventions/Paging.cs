@@ -4,14 +4,17 @@ using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;
 
-/// <summary>One page of a list.</summary>
+/// <summary>A <see cref="Listing{T}"/> as the API writes it, with the size of the whole list.</summary>
 /// <param name="Total">Null if the caller asked for no count.</param>
 /// <param name="Next">The <c>after</c> of the following page; null on the last.</param>
-internal sealed record ListPage<T>(IReadOnlyList<T> Items, long? Total, long? Next);
+internal sealed record ListPage<T>(IReadOnlyList<T> Items, long? Total, long? Next)
+{
+    public static ListPage<T> Of(Listing<T> page, long? total) => new(page.Items, total, page.Next);
+}
 
 /// <summary>A list's query string.</summary>
 internal readonly record struct Paging(
-    [property: Holds<int>] string? Limit, [property: Holds<long>] string? After, [property: Holds<bool>] string? Total)
+    [property: DescribedAs<int>] string? Limit, [property: DescribedAs<long>] string? After, [property: DescribedAs<bool>] string? Total)
 {
     private const int DefaultLimit = 100;
     private const int MaxLimit = 1000;
@@ -30,7 +33,7 @@ internal readonly record struct Paging(
     {
         var (limit, after) = (Size, Start);
         long? total = QueryValues.Flag(Total, "total") ?? true ? await records.LongCountAsync(cancellationToken) : null;
-        var page = await records.AsNoTracking().After(record => record.Id, after).Take(limit + 1).ToListAsync(cancellationToken);
-        return new ListPage<TItem>([.. page.Take(limit).Select(show)], total, page.Count > limit ? page[limit - 1].Id : null);
+        var rows = await records.AsNoTracking().After(record => record.Id, after).Take(limit + 1).ToListAsync(cancellationToken);
+        return ListPage<TItem>.Of(Listing<TRecord>.Cut(rows, limit, record => record.Id).Select(show), total);
     }
 }

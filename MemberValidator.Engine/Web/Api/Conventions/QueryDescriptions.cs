@@ -7,14 +7,14 @@ namespace MemberValidator.Web;
 
 /// <summary>What a query value really is. It is bound as text, so that a bad one can be named, and described to OpenAPI as this.</summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal abstract class HoldsAttribute(Type type) : Attribute
+internal abstract class DescribedAsAttribute(Type type) : Attribute
 {
     public Type Type => type;
 }
 
 /// <inheritdoc/>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class HoldsAttribute<T>() : HoldsAttribute(typeof(T?))
+internal sealed class DescribedAsAttribute<T>() : DescribedAsAttribute(typeof(T?))
     where T : struct;
 
 /// <summary>
@@ -24,7 +24,7 @@ internal sealed class QueryDescription : ParameterInfo, IParameterBindingMetadat
 {
     public QueryDescription(PropertyInfo property) => (NameImpl, MemberImpl, ClassImpl, AttrsImpl) = (
         JsonNamingPolicy.CamelCase.ConvertName(property.Name), property,
-        property.GetCustomAttribute<HoldsAttribute>()?.Type ?? typeof(string), ParameterAttributes.Optional);
+        property.GetCustomAttribute<DescribedAsAttribute>()?.Type ?? typeof(string), ParameterAttributes.Optional);
 
     string IParameterBindingMetadata.Name => Name!;
 

@@ -82,7 +82,7 @@ internal sealed class MailgunWebhook(EngineDatabase database, Counters counters,
         ("failed", "permanent", "bounce" or "hardfail") =>
             BounceClassifier.Classify(StatusOf(json), DiagnosisOf(json), FeedbackKind.HardBounce),
         ("failed", "permanent", not "old") => BounceClassifier.Classify(StatusOf(json), DiagnosisOf(json)),
-        ("failed", _, _) => BounceClassifier.ClassifyPassing(StatusOf(json), DiagnosisOf(json)),
+        ("failed", _, _) => BounceClassifier.ClassifyTemporary(StatusOf(json), DiagnosisOf(json)),
         _ => null,
     };
 

@@ -50,7 +50,7 @@ internal sealed class PostmarkWebhook(IOptions<FeedbackOptions> options) : IWebh
         "Bounce" => json.Text("Type") switch
         {
             "HardBounce" or "BadEmailAddress" => BounceClassifier.Classify(null, json.Text("Details"), FeedbackKind.HardBounce),
-            "SoftBounce" or "Transient" or "DnsError" => BounceClassifier.ClassifyPassing(null, json.Text("Details")),
+            "SoftBounce" or "Transient" or "DnsError" => BounceClassifier.ClassifyTemporary(null, json.Text("Details")),
             "Blocked" or "DMARCPolicy" or "SpamNotification" or "VirusNotification" => FeedbackKind.Blocked,
             "SpamComplaint" => FeedbackKind.Complaint,
             "Unsubscribe" => FeedbackKind.Unsubscribe,

@@ -64,7 +64,7 @@ internal sealed class SendGridWebhook(IOptions<FeedbackOptions> options, TimePro
         ("delivered", _, _) => FeedbackKind.Delivered,
         ("bounce", "blocked", _) => FeedbackKind.Blocked,
         ("bounce", null or "bounce", var reason) => BounceClassifier.Classify(json.Text("status"), reason, FeedbackKind.HardBounce),
-        ("bounce", _, var reason) => BounceClassifier.ClassifyPassing(json.Text("status"), reason),
+        ("bounce", _, var reason) => BounceClassifier.ClassifyTemporary(json.Text("status"), reason),
         ("spamreport", _, _) => FeedbackKind.Complaint,
         ("unsubscribe" or "group_unsubscribe", _, _) => FeedbackKind.Unsubscribe,
 

@@ -78,7 +78,8 @@ internal sealed class ClientPages(PageRequest page, Counters counters, ClientRem
         ? page.Redirect("Clients", new { done = SuccessNotice.ClientDeleted.Code() })
         : await FormAsync();
 
-    // Each showing of a form has an anti-forgery token of its own, so the same token with the same name is the same submit.
+    // Stops a double click from making two clients. Each rendering of the form has its own anti-forgery token, so the same token and name
+    // mean the same submit.
     private Task<bool> IsFirstSubmitAsync()
     {
         var submit = SHA256.HashData(Encoding.UTF8.GetBytes($"{Form[antiforgery.Value.FormFieldName]}\n{Form["name"]}\n{Form["slug"]}"));

@@ -134,7 +134,7 @@ internal sealed class ImportPages(
     };
 
     public async Task<IResult> DownloadAsync() => await reports.FindAsync(page.RouteId(), page.Aborted) is { } import
-        ? Results.Stream(body => refusedCsv.WriteAsync(import, body, page.Aborted), RefusedCsv.ContentType, RefusedCsv.FileName(import))
+        ? Results.Stream(body => refusedCsv.WriteAsync(import, body, page.Aborted), SafeCsv.ContentType, RefusedCsv.FileName(import))
         : page.NotFound();
 
     private List<string> Sentences(string tense, UndoCounts counts)

@@ -38,7 +38,9 @@ internal sealed class UploadPages(PageRequest page, ImportDrafts drafts, IOption
 
     public async Task<IResult> UploadAsync()
     {
-        var file = page.Http.Request.HasFormContentType ? page.Http.Request.Form.Files["file"] : null;
+        // With no file chosen, a browser still sends the part, with an empty file name.
+        var sent = page.Http.Request.HasFormContentType ? page.Http.Request.Form.Files[PostedForm.FileField] : null;
+        var file = sent is { FileName.Length: > 0 } ? sent : null;
         var hasPaste = !string.IsNullOrWhiteSpace(page.Form["addresses"]);
         try
         {

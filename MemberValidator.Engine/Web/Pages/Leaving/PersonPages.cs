@@ -51,12 +51,12 @@ internal sealed class PersonPages(PageRequest page, PersonFinder finder, PeopleS
             return await FormAsync();
         }
 
-        var (_, holdings) = await finder.FindAsync(email, null, page.Aborted);
-        var records = holdings.SelectMany(holding => holding.Records).ToList();
+        var (_, found) = await finder.FindAsync(email, null, page.Aborted);
+        var records = found.SelectMany(each => each.Records).ToList();
         return page.View("People", new PersonModel
         {
             Email = email,
-            Clients = (await people.ClientsInAsync(holdings, page.Aborted)).ToDictionary(client => client.Id, client => client.Name),
+            Clients = (await people.ClientsInAsync(found, page.Aborted)).ToDictionary(client => client.Id, client => client.Name),
             Members = [.. records.OfType<MemberBase>()],
             Suppressions = [.. records.OfType<SuppressionBase>()],
             Events =
@@ -64,7 +64,7 @@ internal sealed class PersonPages(PageRequest page, PersonFinder finder, PeopleS
                 .. records.OfType<FeedbackRecord>().OrderByDescending(each => each.At).Take(MaxEvents)
                     .Select(each => (each.Kind, each.At, each.Diagnosis ?? each.Status)),
             ],
-            Counts = [.. holdings.Where(each => each.Records.Count > 0).Select(each => (each.Table.Name, each.Records.Count))],
+            Counts = [.. found.Where(each => each.Records.Count > 0).Select(each => (each.Table.Name, each.Records.Count))],
         });
     }
 

@@ -18,12 +18,11 @@ internal sealed class UnsubscribePages(PageRequest page, UnsubscribeLinks links)
         if (await links.ReadAsync(page.RouteText("token"), page.Aborted) is not { } subscription)
             return page.Problem(StatusCodes.Status404NotFound, "broken_unsubscribe_link");
 
-        page.Client = await page.Db.Query<ClientBase>().IgnoreQueryFilters().AsNoTracking()
-            .FirstOrDefaultAsync(client => client.Id == subscription.ClientId, page.Aborted);
+        page.Client = await page.Db.ReadAsync<ClientBase>(subscription.ClientId, page.Aborted);
         if (page.Client is null)
             return page.Problem(StatusCodes.Status200OK, "list_gone");
 
-        // A provider that does not wait for the answer has still asked.
+        // Not cancelled with the request: a mailbox provider may hang up without waiting, and the person has still unsubscribed.
         if (unsubscribes)
             await links.UnsubscribeAsync(subscription, CancellationToken.None);
         return page.View(unsubscribes ? "Public/Left" : "Public/Leave", subscription.Email);

@@ -58,9 +58,12 @@ internal abstract class ListPages<T>(PageRequest page, string route, string valu
         if (await page.Db.IsListedAsync(record, page.Aborted))
             Form.Refuse(valueProperty, page.Text["pages.lists.listed"]);
         else if (await page.SaveAsync(() => page.Db.Add(record)))
-            return page.Redirect(route, new { done = SuccessNotice.Listed.Code(), entry = LeavesMembersOn(record) ? $"{record.Id}" : null });
+            return Added(record);
         return await ListAsync();
     }
+
+    private IResult Added(T record) =>
+        page.Redirect(route, new { done = SuccessNotice.Listed.Code(), entry = LeavesMembersOn(record) ? $"{record.Id}" : null });
 
     public async Task<IResult> RemoveAsync()
     {

@@ -64,7 +64,7 @@ internal sealed class MemberListPages(PageRequest page)
     }
 
     public Task<IResult> ExportAsync() =>
-        Task.FromResult(Results.Stream(WriteCsvAsync, "text/csv; charset=utf-8", $"{page.Client!.Slug}-members.csv"));
+        Task.FromResult(Results.Stream(WriteCsvAsync, SafeCsv.ContentType, $"{page.Client!.Slug}-members.csv"));
 
     /// <summary>What the search's addresses start with, which an index finds. Null if none does, or the search is to look inside.</summary>
     private async Task<string?> AddressStartAsync()

@@ -3,27 +3,27 @@ using System.IO.Compression;
 namespace MemberValidator.Imports.Reading;
 
 /// <summary>Every table of an upload, whatever its format, and the scratch files that they are read from.</summary>
-internal sealed class Book : IDisposable
+internal sealed class OpenedUpload : IDisposable
 {
     private readonly List<Stream> _scratch = [];
     private readonly ReadingContext _context;
 
-    private Book(ReadingContext context) => _context = context;
+    private OpenedUpload(ReadingContext context) => _context = context;
 
     public IReadOnlyList<Table> Tables { get; private set; } = [];
 
     /// <summary>The file must be seekable, and stay open for as long as the tables are used.</summary>
-    public static Book Open(Stream file, ReadingContext context)
+    public static OpenedUpload Open(Stream file, ReadingContext context)
     {
-        var book = new Book(context);
+        var upload = new OpenedUpload(context);
         try
         {
-            book.Tables = book.Read(file, isUnpacked: false);
-            return book;
+            upload.Tables = upload.Read(file, isUnpacked: false);
+            return upload;
         }
         catch
         {
-            book.Dispose();
+            upload.Dispose();
             throw;
         }
     }

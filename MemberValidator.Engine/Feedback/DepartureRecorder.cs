@@ -4,12 +4,12 @@ using MemberValidator.Storage;
 
 namespace MemberValidator.Feedback;
 
-/// <summary>Word that an address is to get no more mail.</summary>
+/// <summary>A bounce, complaint or unsubscribe that is to become a suppression.</summary>
 /// <param name="Email">The address, normalised.</param>
 /// <param name="Reason">Why.</param>
 /// <param name="ClientId">The client whose mail brought it, if that is known.</param>
 /// <param name="At">When, in UTC.</param>
-internal sealed record Farewell(string Email, SuppressionReason Reason, long? ClientId, DateTime At)
+internal sealed record SuppressionRequest(string Email, SuppressionReason Reason, long? ClientId, DateTime At)
 {
     /// <summary>The client that it holds for; null for all. A dead mailbox is dead for everyone.</summary>
     public long? Scope => Reason == SuppressionReason.Bounced ? null : ClientId;
@@ -30,7 +30,7 @@ internal sealed class KnownAddresses(ILookup<string, StoredMember> members, ILoo
 
 /// <summary>Turns bounces, complaints and unsubscribes into suppressions, and counts each against the list that it came from.</summary>
 [Scoped]
-internal sealed class Departures(EngineDatabase database, Suppressor suppressor, ErasedAddresses erased, BatchInserter inserter)
+internal sealed class DepartureRecorder(EngineDatabase database, Suppressor suppressor, ErasedAddresses erased, BatchInserter inserter)
 {
     private DbContext Db => database.Context;
 
@@ -42,9 +42,9 @@ internal sealed class Departures(EngineDatabase database, Suppressor suppressor,
         return new(members.ToLookup(member => member.Email), await erased.FindAsync(emails, cancellationToken));
     }
 
-    public async Task ApplyAsync(IReadOnlyList<Farewell> farewells, KnownAddresses known, CancellationToken cancellationToken)
+    public async Task ApplyAsync(IReadOnlyList<SuppressionRequest> requests, KnownAddresses known, CancellationToken cancellationToken)
     {
-        var byErasure = farewells.ToLookup(each => known.IsErased(each.Email, each.Scope));
+        var byErasure = requests.ToLookup(each => known.IsErased(each.Email, each.Scope));
         foreach (var each in byErasure[true])
             await erased.AddAsync(each.Email, each.Scope, each.Reason == SuppressionReason.Complained, cancellationToken);
         if (byErasure[false].ToList() is not [_, ..] others)
@@ -54,22 +54,24 @@ internal sealed class Departures(EngineDatabase database, Suppressor suppressor,
         await suppressor.SuppressAsync(others.ConvertAll(SuppressionFor), cancellationToken);
     }
 
-    // Providers report one bounce in several ways, and people click twice. Only the first word of each kind counts for a list.
-    private async Task<List<Departure>> CountAsync(List<Farewell> farewells, KnownAddresses known, CancellationToken cancellationToken)
+    // Providers report one bounce in several ways, and people click twice. So a list's charts count an event only if no suppression with
+    // the same reason covers that list yet.
+    private async Task<List<Departure>> CountAsync(
+        List<SuppressionRequest> requests, KnownAddresses known, CancellationToken cancellationToken)
     {
         var stored = await Db.Query<SuppressionBase>().IgnoreQueryFilters()
-            .WhereIn(Db, each => each.Email, farewells.Select(each => each.Email).Distinct())
+            .WhereIn(Db, each => each.Email, requests.Select(each => each.Email).Distinct())
             .Select(each => new { each.Email, each.Reason, each.ClientId }).ToListAsync(cancellationToken);
         var heard = stored.Select(each => (each.Email, each.Reason, each.ClientId)).ToHashSet();
 
         List<Departure> departures = [];
-        foreach (var farewell in farewells)
+        foreach (var request in requests)
         {
-            var (email, reason, clientId, at) = farewell;
+            var (email, reason, clientId, at) = request;
             bool IsNewsTo(long client) => !heard.Contains((email, reason, client)) && !heard.Contains((email, reason, null));
 
             departures.AddRange(
-                from member in known.MembersWith(email, farewell.Scope)
+                from member in known.MembersWith(email, request.Scope)
                 where IsNewsTo(member.ClientId) && Counts(reason, member.Status)
                 select new Departure
                 {
@@ -82,16 +84,17 @@ internal sealed class Departures(EngineDatabase database, Suppressor suppressor,
                 });
             if (clientId is { } sender && IsNewsTo(sender) && !known.MembersWith(email, sender).Any())
                 departures.Add(new() { ClientId = sender, Reason = reason, At = at });
-            heard.Add((email, reason, farewell.Scope));
+            heard.Add((email, reason, request.Scope));
         }
 
         return departures;
     }
 
-    // A confirmation mail can bounce, and someone who has left can still complain.
+    // Besides active members, two cases count: a pending member's confirmation mail can bounce, and someone who has left can still
+    // complain.
     private static bool Counts(SuppressionReason reason, MemberStatus status) => (reason, status) is
         (_, MemberStatus.Active) or (SuppressionReason.Bounced, MemberStatus.Pending) or (SuppressionReason.Complained, _);
 
-    private SuppressionBase SuppressionFor(Farewell farewell) =>
-        suppressor.New(farewell.Email, farewell.Scope, farewell.Reason, byOwner: farewell.Reason != SuppressionReason.Bounced);
+    private SuppressionBase SuppressionFor(SuppressionRequest request) =>
+        suppressor.New(request.Email, request.Scope, request.Reason, byOwner: request.Reason != SuppressionReason.Bounced);
 }

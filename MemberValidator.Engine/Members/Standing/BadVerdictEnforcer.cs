@@ -8,7 +8,7 @@ namespace MemberValidator.Members;
 
 /// <summary>Takes members off, in every list, when the verifier condemns their address.</summary>
 [Scoped]
-internal sealed partial class VerdictFollower(EngineDatabase database, BarEnforcer enforcer, ILogger<VerdictFollower> logger)
+internal sealed partial class BadVerdictEnforcer(EngineDatabase database, BarEnforcer enforcer, ILogger<BadVerdictEnforcer> logger)
     : IBadVerdictListener
 {
     private DbContext Db => database.Context;
@@ -24,11 +24,12 @@ internal sealed partial class VerdictFollower(EngineDatabase database, BarEnforc
         }
         catch (RecordInvalidException refused)
         {
-            // The verdict may have been paid for, and the caller was asking about somebody else's member.
+            // A host's callback halted the change. Throwing would lose a verdict that may have been paid for, and fail a caller who was
+            // asking about another client's member.
             LogHalted(refused);
         }
 
-        // Whoever caused the check may be a visitor, or another client's user.
+        // The history names the system, since whoever caused the check may be a visitor or another client's user.
         async Task TakeOffAsync()
         {
             await enforcer.EnforceAsync(Db, [.. verdicts.Select(each => Bar.Of(each)).OfType<Bar>()], Actor.System.Name, cancellationToken);

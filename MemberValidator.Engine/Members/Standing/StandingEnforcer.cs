@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 
 namespace MemberValidator.Members;
 
-/// <summary>What the mender needs to know of a member.</summary>
+/// <summary>The columns of a member that <see cref="StandingEnforcer"/> needs.</summary>
 internal sealed class StandingRow
 {
     public long Id { get; init; }
@@ -17,10 +17,13 @@ internal sealed class StandingRow
     public DateTime UpdatedAt { get; init; }
 }
 
-/// <summary>Holds stored members to the facts that are stored already. The sweep and Recertify share it.</summary>
+/// <summary>
+/// Takes members off for suppressions, traps and bad verdicts that are stored already; <see cref="BarEnforcer"/> does it for new ones.
+/// The sweep and Recertify share it.
+/// </summary>
 [Scoped]
-internal sealed partial class StandingMender(
-    EngineDatabase database, MemberStanding standing, VerdictService verdicts, ILogger<StandingMender> logger)
+internal sealed partial class StandingEnforcer(
+    EngineDatabase database, MemberStanding standing, VerdictService verdicts, ILogger<StandingEnforcer> logger)
 {
     private const int MembersSavedTogether = 500;
 
@@ -48,13 +51,13 @@ internal sealed partial class StandingMender(
 
         Bar? Strongest(StandingRow row, string email, DateTime? waivedUntil) =>
             bars.StrongestAgainst(email, row.ClientId, waivedUntil)
-            ?? (badVerdicts.TryGetValue(email, out var verdict) && Condemns(verdict, row, waivedUntil)
+            ?? (badVerdicts.TryGetValue(email, out var verdict) && VerdictApplies(verdict, row, waivedUntil)
                 ? new Bar(email, verdict.Verdict == Verdict.SpamTrap ? BarKind.SpamTrap : BarKind.BadVerdict, default)
                 : null);
     }
 
     /// <summary>Looks again under the members' locks, and takes off those that are still barred. Returns the bars that moved one.</summary>
-    public Task<List<Bar>> MendAsync(long[] ids, string? actor, CancellationToken cancellationToken, bool withVerdicts = true) =>
+    public Task<List<Bar>> TakeOffBarredAsync(long[] ids, string? actor, CancellationToken cancellationToken, bool withVerdicts = true) =>
         Db.InTransactionAsync(
             async () =>
             {
@@ -71,21 +74,21 @@ internal sealed partial class StandingMender(
             cancellationToken);
 
     /// <summary>The same for a job, where one member that a host's callback will not save must not hold up the rest.</summary>
-    public async Task<(int Changed, int Failed)> MendEachAsync(long[] ids, string actor, CancellationToken cancellationToken)
+    public async Task<(int Changed, int Failed)> TakeOffEachAsync(long[] ids, string actor, CancellationToken cancellationToken)
     {
         var (changed, failed, waiting) = (0, 0, new Stack<long[]>(ids.Chunk(MembersSavedTogether)));
         while (waiting.TryPop(out var some))
         {
             try
             {
-                changed += (await MendAsync(some, actor, cancellationToken)).Count;
+                changed += (await TakeOffBarredAsync(some, actor, cancellationToken)).Count;
             }
             catch (Exception exception) when (!cancellationToken.IsCancellationRequested && !DatabaseErrors.IsOutage(exception))
             {
                 if (some is [var id])
                 {
                     failed++;
-                    LogNotMended(id, exception);
+                    LogNotTakenOff(id, exception);
                 }
 
                 foreach (var half in some.Length == 1 ? [] : some.Chunk((some.Length + 1) / 2))
@@ -99,9 +102,10 @@ internal sealed partial class StandingMender(
     }
 
     [LoggerMessage(LogLevel.Warning, "Member {MemberId} must not be mailed, and could not be taken off its list.")]
-    private partial void LogNotMended(long memberId, Exception exception);
+    private partial void LogNotTakenOff(long memberId, Exception exception);
 
-    // A verdict that had aged out when the member was admitted did not refuse it then, and does not now.
-    private bool Condemns(StoredVerdict verdict, StandingRow row, DateTime? waivedUntil) =>
+    // A bad verdict counts if it is fresh, or newer than the member's last change. One that had expired by the time the member was
+    // admitted did not refuse it then, and does not now.
+    private bool VerdictApplies(StoredVerdict verdict, StandingRow row, DateTime? waivedUntil) =>
         (verdict.VerifiedAt >= row.UpdatedAt || verdicts.IsFresh(verdict)) && !(verdict.VerifiedAt <= waivedUntil);
 }

@@ -3,7 +3,10 @@ using MemberValidator.Imports.Consent;
 
 namespace MemberValidator.Imports.Reading;
 
-/// <summary>Which of a book's tables is the list: the first that looks like one, past cover sheets, hidden sheets and leavers.</summary>
+/// <summary>
+/// Which of an upload's tables is the list: the first that looks like one, skipping cover sheets, hidden sheets and sheets of people who
+/// left.
+/// </summary>
 /// <param name="List">The table to import.</param>
 /// <param name="Others">The other tables that hold addresses.</param>
 internal sealed record SheetChoice(Table List, IReadOnlyList<Table> Others)
@@ -15,15 +18,17 @@ internal sealed record SheetChoice(Table List, IReadOnlyList<Table> Others)
         if (tables is [{ Names: [] } only])
             return new(only, []);
 
-        var looks = tables.Select(Look).ToList();
-        (bool, bool, bool, bool, int) Rank(Looks look) =>
-            (look.IsList, look.HoldsLeavers == choices.EveryoneLeft, !look.Table.IsHidden, look.IsClear, look.IsList ? 0 : look.Addresses);
+        var samples = tables.Select(SampleOf).ToList();
+        (bool, bool, bool, bool, int) Rank(TableSample sample) =>
+            (sample.IsList, sample.HoldsLeavers == choices.EveryoneLeft, !sample.Table.IsHidden, sample.IsClear,
+                sample.IsList ? 0 : sample.Addresses);
 
-        var list = choices.Sheet is { } given ? Named(tables, given) : looks.MaxBy(Rank)!.Table;
-        return new(list, [.. looks.Where(look => look.Addresses > 0 && !ReferenceEquals(look.Table, list)).Select(look => look.Table)]);
+        var list = choices.Sheet is { } given ? Named(tables, given) : samples.MaxBy(Rank)!.Table;
+        var others = samples.Where(sample => sample.Addresses > 0 && !ReferenceEquals(sample.Table, list));
+        return new(list, [.. others.Select(sample => sample.Table)]);
     }
 
-    private static Looks Look(Table table)
+    private static TableSample SampleOf(Table table)
     {
         var (count, addresses, headed) = (0, 0, false);
         var holdsLeavers = table.Names.Any(name => Labels.Read(name) != ConsentReading.Subscribed);
@@ -45,7 +50,8 @@ internal sealed record SheetChoice(Table List, IReadOnlyList<Table> Others)
         }
         catch (UnreadableFileException)
         {
-            // A limit matters only on a table that is needed, where it is met again. One of leavers is needed.
+            // This table breaks a limit. That is an error only if the table is used, and it is thrown again then. A table of people who
+            // left must never be skipped, so it is counted as having addresses.
             addresses += holdsLeavers ? 1 : 0;
         }
         return new(table, addresses, addresses > 0 && (headed || addresses * 2 > count), holdsLeavers, headed || addresses > 1);
@@ -56,5 +62,5 @@ internal sealed record SheetChoice(Table List, IReadOnlyList<Table> Others)
         ?? (int.TryParse(given, out var number) ? tables.ElementAtOrDefault(number - 1) : null)
         ?? throw new UnreadableFileException("no_such_sheet", given, string.Join(", ", tables.Select(table => table.Name)));
 
-    private sealed record Looks(Table Table, int Addresses, bool IsList, bool HoldsLeavers, bool IsClear);
+    private sealed record TableSample(Table Table, int Addresses, bool IsList, bool HoldsLeavers, bool IsClear);
 }

@@ -4,9 +4,10 @@ using MemberValidator.Storage;
 namespace MemberValidator.Web;
 
 /// <summary>The page of a list that comes after the record named in the query string.</summary>
-internal static class Keyset
+internal static class PageListings
 {
     public const int PageSize = 50;
+
     public static long? After(this PageRequest page) => FormValues.Id(page.Query("after"));
 
     public static Task<Listing<T>> NewestAsync<T>(this PageRequest page, IQueryable<T> records)
@@ -28,6 +29,6 @@ internal static class Keyset
         where T : EngineRecord
     {
         var records = await ordered.AsNoTracking().Take(PageSize + 1).ToListAsync(page.Aborted);
-        return records.Count > PageSize ? new(records[..PageSize], records[PageSize - 1].Id) : new(records, null);
+        return Listing<T>.Cut(records, PageSize, record => record.Id);
     }
 }

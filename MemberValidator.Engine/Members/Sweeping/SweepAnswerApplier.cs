@@ -7,13 +7,13 @@ namespace MemberValidator.Members.Sweeping;
 
 /// <summary>What the sweep and a recheck do with the verifier's answer on members' address.</summary>
 [Scoped]
-internal sealed partial class AnswerFollower(
-    EngineDatabase database, StandingMender mender, Reviver reviver, ILogger<AnswerFollower> logger)
+internal sealed partial class SweepAnswerApplier(
+    EngineDatabase database, StandingEnforcer enforcer, Reviver reviver, ILogger<SweepAnswerApplier> logger)
 {
     /// <param name="wasBad">
     /// Whether the verdict before this one was bad. A member that a host marked undeliverable has none to recover from.
     /// </param>
-    public async Task FollowAsync(
+    public async Task ApplyAsync(
         string email, VerifierAnswer answer, bool wasBad, IEnumerable<SweptMember> members, string actor,
         CancellationToken cancellationToken)
     {
@@ -23,7 +23,7 @@ internal sealed partial class AnswerFollower(
             {
                 // Storing a bad verdict has taken off the members that have the address in its stored form.
                 if (answer.Verdict.IsBad() && member.Email != email)
-                    await mender.MendAsync([member.Id], actor, cancellationToken);
+                    await enforcer.TakeOffBarredAsync([member.Id], actor, cancellationToken);
                 else if (answer.Verdict.IsGood() && wasBad && member.Status == MemberStatus.Undeliverable)
                     await reviver.RecoverAsync([member.Id], email, actor, cancellationToken);
             }

@@ -3,7 +3,7 @@ using MemberValidator.Storage;
 
 namespace MemberValidator.OptIn;
 
-internal static class Records
+internal static class OptInQueries
 {
     /// <summary>The client's own suppressions of an address.</summary>
     public static IQueryable<SuppressionBase> SuppressionsOf(this DbContext db, string email, long clientId) =>

@@ -9,8 +9,8 @@ internal sealed record SideTable(Table Table, Layout Layout, TableConsent Consen
     /// <summary>Null for one that cannot be read, unless its name says that it may hold people who left.</summary>
     public static SideTable? Open(Table table, Questions questions, ReadingContext context)
     {
-        // The caller's columns are those of the list.
-        var own = context.Apart(new ImportChoices());
+        // The caller's choice of columns is for the main list, so this table's are detected afresh.
+        var own = context.WithOwnWarnings(new ImportChoices());
         try
         {
             var layout = LayoutDetector.Detect(table.Rows, own);

@@ -5,7 +5,8 @@ using MemberValidator.Imports.Consent;
 namespace MemberValidator.Imports.Reading;
 
 /// <summary>
-/// The first pass over a table: it counts the rows, notes whatever could lose someone, and shows each row to its consent.
+/// The first pass over a table. It counts the rows, warns of anything that could make the import miss an address, and shows each row to
+/// <see cref="TableConsent"/>.
 /// </summary>
 internal sealed class FileSurvey(Layout layout, char? delimiter, bool takesEveryAddress)
 {
@@ -63,7 +64,8 @@ internal sealed class FileSurvey(Layout layout, char? delimiter, bool takesEvery
         var cell = row[column];
         if (delimiter is { } mark && cell.AsSpan().ContainsAny('\r', '\n') && HoldsRow(cell, mark))
         {
-            // Two stray quotes make valid CSV. A note may quote a row, but a name never does.
+            // Two stray quotes are valid CSV, and swallow every row between them into one cell. A note might really quote a row, so that
+            // is a warning; in a name it can only be a broken file.
             if (layout.HoldsName(column))
                 throw new UnreadableFileException("unclosed_quote", row.Number);
             _swallowedRows.Add(row);
