@@ -37,7 +37,8 @@ internal static class NameColumns
         var other = 1 - layout.Email;
         bool NameMatches(SheetRow row) => ListItem.IsName(row[other]) && ListItem.NameAppearsIn(row[other], row[layout.Email]);
 
-        return data.All(row => row.Cells.Length <= 2) && data.Count(NameMatches) * 2 >= Math.Max(1, data.Count(row => row[other].Length > 0))
+        return data.All(row => row.Cells.Length <= 2)
+            && data.Count(NameMatches) * 2 >= Math.Max(1, data.Count(row => row[other].Length > 0))
             ? other
             : null;
     }
