@@ -18,18 +18,22 @@ public class FormatWritingTests
         await using var rig = await OptInRig.StartAsync(
             provider, new HostSetup { Settings = vendor.Settings }, "PublicUrl=https://news.example.org");
         await AddMembersAsync(rig);
+        var unsubscribePath = await LeaveAsync(rig);
         await ImportAsync(rig);
         await rig.ConfirmAsync(await rig.TokenAsync("confirmed@example.org", "Zoë"));
         await rig.SignUpAsync("pending@example.org");
         var link = (await rig.MailAsync("pending@example.org")).Link;
         await rig.SignUpAsync("unsent@example.org");
-        await rig.Host.App.StopAsync(); // Writes the daily totals.
+        await rig.Host.App.StopAsync(); // Writes the daily totals and the recent refusals.
 
         await using var scope = rig.Host.Scope();
         var rows = StoredFormat.RowsOf(scope.Db);
         Assert.Empty(rows.Where(model => model.Value.AsArray().Count == 0).Select(model => model.Key));
         if (Environment.GetEnvironmentVariable("MEMBERVALIDATOR_WRITE_FORMAT") is { } number)
-            await new StoredFormat(number, provider).WriteAsync(rig.Host.Database, new(rig.Clock.GetUtcNow(), link.AbsolutePath, rows));
+        {
+            var contents = new FormatContents(rig.Clock.GetUtcNow(), link.AbsolutePath, rows, unsubscribePath);
+            await new StoredFormat(number, provider).WriteAsync(rig.Host.Database, contents);
+        }
     }
 
     private static async Task AddMembersAsync(OptInRig rig)
@@ -46,6 +50,23 @@ public class FormatWritingTests
         await rig.Host.AddAsync(
             new Exclusivity { Client = new Client { Name = "Rival", Exclusive = true, MemberLimit = 10 }, Value = "rival.example" },
             new AddressRule { Kind = AddressRuleKind.Domain, Value = "blocked.example" });
+    }
+
+    /// <summary>Has people leave another list in each way, and returns the path of an unsubscribe link that nobody has used.</summary>
+    private static async Task<string> LeaveAsync(OptInRig rig)
+    {
+        var (api, client) = (rig.Host.Administrator, await rig.Host.AddClientAsync(memberLimit: 100));
+        await api.UploadAsync(client, "Email\nstays@gmail.con\ndead@example.org\nerased@example.org");
+        await api.UploadAsync(client, "Email,Can we keep in touch?\nheld@example.org,No");
+        await rig.RunAsync("imports");
+        await api.PostAsync("feedback", new { events = new[] { new { id = "1", email = "dead@example.org", kind = "hard_bounce" } } });
+        await api.PostAsync("people/erase", new { email = "erased@example.org" });
+        await api.PostAsync("standing-checks");
+        await rig.RunAsync("standing-check");
+
+        // Only a list of thousands would get one by itself.
+        await rig.Host.AddAsync(new ListTally { ClientId = client, CountedAt = rig.Clock.GetUtcNow().UtcDateTime });
+        return new Uri((string)(await api.ItemsAsync($"clients/{client}/recipients"))[0]["unsubscribeUrl"]).AbsolutePath;
     }
 
     // One import is finished, and one waits with its upload.

@@ -11,7 +11,8 @@ namespace MemberValidator.Engine.Tests.Hosts.Upgrades;
 /// <param name="WrittenAt">The time to set the clock to, so that nothing in it has expired.</param>
 /// <param name="ConfirmationPath">The path of a mailed link that had not been used.</param>
 /// <param name="Rows">Every row of every model, as that version read it.</param>
-internal sealed record FormatContents(DateTimeOffset WrittenAt, string ConfirmationPath, JsonObject Rows);
+/// <param name="UnsubscribePath">The path of an unsubscribe link that had not been used; null in format 1, which had none.</param>
+internal sealed record FormatContents(DateTimeOffset WrittenAt, string ConfirmationPath, JsonObject Rows, string UnsubscribePath = null);
 
 /// <summary>One provider's files in <c>Cases/Formats/{number}</c>.</summary>
 internal sealed class StoredFormat(string number, Provider provider)

@@ -38,6 +38,26 @@ public class UpgradeTests
         }
 
         await CarryOnAsync(host, contents);
+        if (contents.UnsubscribePath is { } path)
+            await LeaveAsync(host, path);
+    }
+
+    // Links in old newsletters, erasures and held rows all depend on more than the values that were compared.
+    private static async Task LeaveAsync(TestHost host, string unsubscribePath)
+    {
+        var api = host.Administrator;
+        await host.Anonymous.PostAsync(unsubscribePath, new FormUrlEncodedContent([new("List-Unsubscribe", "One-Click")]));
+        var member = (await host.AllAsync<Member>()).Single(each => each.Email == "stays@gmail.con");
+        Assert.Equal(MemberStatus.Unsubscribed, member.Status);
+        var erased = await api.PostAsync($"clients/{member.ClientId}/members", new { email = "erased@example.org" });
+        Assert.Equal("email: suppressed", erased.Outcome);
+
+        var held = await api.GetAsync($"imports/{(await api.ItemsAsync($"clients/{member.ClientId}/imports"))[1]["id"]}");
+        var answers = new[] { new { id = held.Json["questions"][0]["id"], subscribed = true } };
+        await api.PostAsync($"imports/{held.Id}/answers", new { answers });
+        var jobs = host.App.Services.GetRequiredService<IJobRunner>();
+        await jobs.RunAsync(new Job(jobs.App, "imports"), default);
+        Assert.Equal("completed 1 = 1 + 0", (await api.GetAsync($"imports/{held.Id}")).Counts());
     }
 
     private static async Task CarryOnAsync(TestHost host, FormatContents contents)

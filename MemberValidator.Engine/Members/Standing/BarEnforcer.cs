@@ -69,7 +69,7 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
         foreach (var trap in isWhole ? traps : [])
         {
             var covered = await db.AllMembers().CoveredBy(trap).Where(member => member.Status == MemberStatus.Active)
-                .Select(StoredMember.Projection).Take(MaxMembersOfATrap).ToListAsync(cancellationToken);
+                .OrderBy(member => member.Email).Select(StoredMember.Projection).Take(MaxMembersOfATrap).ToListAsync(cancellationToken);
             found.AddRange(covered);
             isWhole &= covered.Count < MaxMembersOfATrap;
         }
