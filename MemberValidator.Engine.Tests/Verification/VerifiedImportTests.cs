@@ -1,6 +1,7 @@
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Imports.Running;
 using MemberValidator.Models;
+using MemberValidator.Verification;
 using MemberValidator.Verification.Calls;
 using Microsoft.Extensions.Time.Testing;
 
@@ -19,6 +20,30 @@ public class VerifiedImportTests : VerifyingTests
 
         Assert.Equal(("90000", "10000"), (import["added"], import["refused"]));
         Assert.Equal(2000 + 1800, Dns.Queries.Count);
+    }
+
+    [Theory, Databases]
+    public async Task Import_stores_every_verdict_but_logs_a_good_domain_once(Provider provider)
+    {
+        var host = await StartAsync(provider, "Provider=Dns");
+
+        await ImportAsync(host, ["ann@a.com", "bob@a.com", "ann@gone.com", "bob@gone.com"]);
+
+        Assert.Equal(
+            ["ann@a.com Risky Dns", "ann@gone.com Undeliverable Dns", "bob@a.com Risky Dns", "bob@gone.com Undeliverable Dns"],
+            await VerdictsAsync(host));
+        Assert.Equal(["mx", "nxdomain", "nxdomain"], (await host.AllAsync<global::Verification>()).Select(row => row.RawCode).Order());
+    }
+
+    [Fact]
+    public async Task Import_stores_only_what_a_decorator_of_the_None_verifier_answers_itself()
+    {
+        var host = await StartAsync(Provider.Sqlite, engine => engine.Services.Decorate<IEmailVerifier, KnowsAnn>(), "Provider=None");
+
+        await ImportAsync(host, ["ann@a.com", "bob@a.com"]);
+
+        Assert.Equal(["ann@a.com Deliverable None"], await VerdictsAsync(host));
+        Assert.Equal("ann@a.com", Assert.Single(await host.AllAsync<global::Verification>()).Address);
     }
 
     [Theory, Databases]
@@ -99,5 +124,13 @@ public class VerifiedImportTests : VerifyingTests
         var import = await host.Administrator.GetAsync($"imports/{queued.Id}");
         Assert.Equal("completed", import["status"]);
         return import;
+    }
+
+    private sealed class KnowsAnn(IEmailVerifier inner) : IEmailVerifier
+    {
+        public string Name => inner.Name;
+
+        public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken) =>
+            email == "ann@a.com" ? Task.FromResult(new VerifierAnswer(Verdict.Deliverable)) : inner.VerifyAsync(email, cancellationToken);
     }
 }

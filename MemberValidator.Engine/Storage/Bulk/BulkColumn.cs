@@ -14,6 +14,7 @@ internal sealed class BulkColumn
     public BulkColumn(IProperty property, IColumn column, string quotedName)
     {
         (Name, QuotedName, StoreType) = (column.Name, quotedName, column.StoreType);
+        IsKey = property.IsPrimaryKey();
         IsGenerated = property.ValueGenerated.HasFlag(ValueGenerated.OnAdd);
         _getter = property.IsShadowProperty() ? null : property.GetGetter();
         _shadowValue = property.ClrType.IsValueType ? Activator.CreateInstance(property.ClrType) : null;
@@ -30,6 +31,8 @@ internal sealed class BulkColumn
     public string StoreType { get; }
 
     public Type SentType { get; }
+
+    public bool IsKey { get; }
 
     /// <summary>Whether the database has a value of its own for a record that sets none.</summary>
     public bool IsGenerated { get; }

@@ -7,12 +7,14 @@ namespace MemberValidator.Storage;
 [Scoped]
 internal sealed class BulkWriter(EngineDatabase database, CallbackRunner callbacks, TimeProvider clock)
 {
+    public static bool IsPossible(DbContext db) => db.Database.CurrentTransaction is not null && (db.UsesSqlite() || db.UsesPostgreSql());
+
     /// <summary>False, with nothing written, if the records must go through SaveChanges.</summary>
     public async Task<bool> TryInsertAsync<T>(IReadOnlyList<T> records, CancellationToken cancellationToken)
         where T : EngineRecord
     {
         var db = database.Context;
-        if (records.Count < 2 || db.Database.CurrentTransaction is null || !(db.UsesSqlite() || db.UsesPostgreSql()))
+        if (records.Count < 2 || !IsPossible(db))
             return false;
 
         var model = db.EntityTypeOf<T>();

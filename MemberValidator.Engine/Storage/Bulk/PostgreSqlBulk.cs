@@ -11,32 +11,76 @@ internal static class PostgreSqlBulk
         JOIN pg_class c ON c.oid = a.attrelid AND c.relkind IN ('r', 'p') AND NOT c.relrowsecurity
         """;
 
+    // COPY returns nothing, so ids are drawn first. A role may insert into an identity column and yet have no right to its sequence.
+    private const string NextIds = """
+        SELECT nextval(sequence)
+        FROM CAST(pg_get_serial_sequence(@table, @key) AS regclass) AS sequence, generate_series(1, @count)
+        WHERE has_sequence_privilege(sequence, 'USAGE') ORDER BY 1
+        """;
+
     /// <summary>False, with nothing written, if the table is not exactly what the model says.</summary>
     public static async Task<bool> TryCopyAsync(
         DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken)
     {
-        var connection = db.Database.GetDbConnection();
-        if (!NpgsqlImporter.Supports(connection) || await TypesAsync(db, table, cancellationToken) is not { } typeOf)
+        if (await TypesAsync(db, table, cancellationToken) is not { } typeOf)
             return false;
 
         foreach (var (columns, group) in table.Group(records))
-        {
-            var types = Array.ConvertAll(columns, column => typeOf[column.Name]);
-            var copy = $"COPY {table.With(columns)} FROM STDIN (FORMAT BINARY)";
-            await using var importer = await NpgsqlImporter.BeginAsync(connection, copy, cancellationToken);
-            foreach (var record in group)
-            {
-                await importer.StartRowAsync(cancellationToken);
-                for (var i = 0; i < columns.Length; i++)
-                    await importer.WriteAsync(columns[i].ValueOf(record), types[i], cancellationToken);
-            }
-            await importer.CompleteAsync(cancellationToken);
-        }
+            await CopyAsync(db, table, columns, typeOf, group, ids: null, cancellationToken);
         return true;
+    }
+
+    /// <summary>For records that set every column but the key. Returns their new ids in order, or null with nothing written.</summary>
+    public static async Task<List<long>?> TryCopyWithIdsAsync(
+        DbContext db, BulkTable table, List<object> records, CancellationToken cancellationToken)
+    {
+        if (await TypesAsync(db, table, cancellationToken) is not { } typeOf
+            || await DrawIdsAsync(db, table, records.Count, cancellationToken) is not [_, ..] ids)
+        {
+            return null;
+        }
+
+        await CopyAsync(db, table, table.Columns, typeOf, records, ids, cancellationToken);
+        return ids;
+    }
+
+    private static async Task CopyAsync(
+        DbContext db, BulkTable table, BulkColumn[] columns, Dictionary<string, string> typeOf, IEnumerable<object> records,
+        List<long>? ids, CancellationToken cancellationToken)
+    {
+        var types = Array.ConvertAll(columns, column => typeOf[column.Name]);
+        var copy = $"COPY {table.With(columns)} FROM STDIN (FORMAT BINARY)";
+        await using var importer = await NpgsqlImporter.BeginAsync(db.Database.GetDbConnection(), copy, cancellationToken);
+        foreach (var (row, record) in records.Index())
+        {
+            await importer.StartRowAsync(cancellationToken);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                var value = ids is not null && columns[i].IsKey ? ids[row] : columns[i].ValueOf(record);
+                await importer.WriteAsync(value, types[i], cancellationToken);
+            }
+        }
+        await importer.CompleteAsync(cancellationToken);
+    }
+
+    private static async Task<List<long>> DrawIdsAsync(DbContext db, BulkTable table, int count, CancellationToken cancellationToken)
+    {
+        await using var command = db.CreateCommand(NextIds);
+        command.AddParameter("table", table.QuotedName);
+        command.AddParameter("key", table.Columns.Single(column => column.IsKey).Name);
+        command.AddParameter("count", count);
+        await using var reader = await command.ExecuteReaderAsync(cancellationToken);
+        var ids = new List<long>(count);
+        while (await reader.ReadAsync(cancellationToken))
+            ids.Add(reader.GetInt64(0));
+        return ids;
     }
 
     private static async Task<Dictionary<string, string>?> TypesAsync(DbContext db, BulkTable table, CancellationToken cancellationToken)
     {
+        if (!NpgsqlImporter.Supports(db.Database.GetDbConnection()))
+            return null;
+
         await using var command = db.CreateCommand(MatchingColumns);
         command.AddParameter("table", table.QuotedName);
         command.AddParameter("names", Array.ConvertAll(table.Columns, column => column.Name));

@@ -9,7 +9,17 @@ namespace MemberValidator.Storage;
 /// </summary>
 internal static class SqliteBulk
 {
-    public static void Insert(DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken)
+    /// <summary>For records that all set the same columns. Returns their new ids, in order.</summary>
+    public static List<long> InsertWithIds(DbContext db, BulkTable table, List<object> records, CancellationToken cancellationToken)
+    {
+        var ids = new List<long>(records.Count);
+        using var lastId = db.CreateCommand("SELECT last_insert_rowid()");
+        Insert(db, table, records, cancellationToken, afterEach: () => ids.Add((long)lastId.ExecuteScalar()!));
+        return ids;
+    }
+
+    public static void Insert(
+        DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken, Action? afterEach = null)
     {
         using var tuning = new SqliteTuning(db);
         foreach (var (columns, group) in table.Group(records))
@@ -25,6 +35,7 @@ internal static class SqliteBulk
                 foreach (var (column, parameter) in bound)
                     parameter.Value = column.ValueOf(row) ?? DBNull.Value;
                 command.ExecuteNonQuery();
+                afterEach?.Invoke();
             }
 
             string Bind(BulkColumn column)

@@ -3,6 +3,7 @@ using Microsoft.EntityFrameworkCore.ChangeTracking.Internal;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage;
+using Microsoft.EntityFrameworkCore.Update;
 
 namespace MemberValidator.Storage;
 
@@ -14,6 +15,7 @@ namespace MemberValidator.Storage;
 internal sealed class ValidatingStateManager(StateManagerDependencies dependencies) : StateManager(dependencies)
 {
     private SaveState? _state;
+    private bool _insertsInBulk;
 
     public SaveState State => _state ??= new SaveState(Context);
 
@@ -34,9 +36,17 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
 
     public static ValidatingStateManager? Of(DbContext db) => db.GetService<IStateManager>() as ValidatingStateManager;
 
-    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default) =>
-        SavePipeline.RunAsync(
-            State, acceptAllChangesOnSuccess, () => base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken), cancellationToken);
+    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
+    {
+        var options = State.Options;
+        return SavePipeline.RunAsync(State, acceptAllChangesOnSuccess, WriteAsync, cancellationToken);
+
+        Task<int> WriteAsync()
+        {
+            _insertsInBulk = options.InsertsInBulk;
+            return base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
+        }
+    }
 
     public override int SaveChanges(bool acceptAllChangesOnSuccess) => Blocking.WaitInTransaction(() => SavePipeline.RunAsync(
         State, acceptAllChangesOnSuccess, () => Task.FromResult(base.SaveChanges(acceptAllChangesOnSuccess)), CancellationToken.None));
@@ -53,5 +63,12 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
     {
         _state = null;
         base.ResetState();
+    }
+
+    // EF calls this for the statements alone, between finding the changes and accepting them.
+    protected override async Task<int> SaveChangesAsync(IList<IUpdateEntry> entriesToSave, CancellationToken cancellationToken = default)
+    {
+        var left = _insertsInBulk ? await TrackedInserts.WriteAsync(Context, entriesToSave, cancellationToken) : entriesToSave;
+        return entriesToSave.Count - left.Count + (left.Count == 0 ? 0 : await base.SaveChangesAsync(left, cancellationToken));
     }
 }

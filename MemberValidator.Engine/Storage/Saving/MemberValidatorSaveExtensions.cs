@@ -41,13 +41,14 @@ public static class MemberValidatorSaveExtensions
     public static void AfterRollback(this DbContext db, object record, Action callback) => db.AfterRollback(record, AsTask(callback));
 
     /// <summary>Saves, and does not run the rules again on records that the engine has just validated.</summary>
-    internal static async Task SaveValidatedAsync(this DbContext db, IEnumerable<object> validated, CancellationToken cancellationToken)
+    internal static async Task<int> SaveValidatedAsync(
+        this DbContext db, IEnumerable<object> validated, CancellationToken cancellationToken)
     {
         var state = SaveState.Of(db);
         var marked = validated.Where(state.Validated.Add).ToList();
         try
         {
-            await db.SaveChangesAsync(cancellationToken);
+            return await db.SaveChangesAsync(cancellationToken);
         }
         finally
         {

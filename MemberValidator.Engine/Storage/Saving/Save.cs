@@ -5,7 +5,11 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 namespace MemberValidator.Storage;
 
 /// <summary>What the caller asked of one save. A save that a callback starts does not inherit it.</summary>
-internal readonly record struct SaveOptions(ValidationRequest? Request = null, bool SkipsValidation = false);
+internal readonly record struct SaveOptions(ValidationRequest? Request = null, bool SkipsValidation = false)
+{
+    /// <summary>Allows <see cref="TrackedInserts"/>, which sets no savepoint. The caller must roll back if the save fails.</summary>
+    public bool InsertsInBulk { get; init; }
+}
 
 /// <summary>One call of SaveChanges.</summary>
 /// <param name="State">Its context's state.</param>

@@ -43,7 +43,8 @@ internal sealed class SavePipeline(
                 ? await db.InTransactionAsync(() => AttemptAsync(save, db.ChangedRecords(), isObserved), save.CancellationToken)
                 : await AttemptAsync(save, entries, isObserved);
         }
-        catch (DbUpdateException exception) when (DatabaseErrors.IsDuplicateKey(exception) && CanQueryAfterFailure(db))
+        catch (DbUpdateException exception)
+            when (DatabaseErrors.IsDuplicateKey(exception) && !save.Options.InsertsInBulk && CanQueryAfterFailure(db))
         {
             // Another writer won a race, so a uniqueness rule can now name the clash.
             await validator.ValidateAsync(save, save.Track(db.ChangedRecords(), await currentActor.GetAsync()));

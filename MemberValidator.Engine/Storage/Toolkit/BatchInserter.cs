@@ -15,7 +15,7 @@ internal sealed class BatchInserter(EngineDatabase database, BulkWriter bulk)
 
         var db = database.Context;
         db.AddRange(records);
-        await db.SaveValidatedAsync(records, cancellationToken);
+        await SaveState.Of(db).WithAsync(new() { InsertsInBulk = true }, () => db.SaveValidatedAsync(records, cancellationToken));
         foreach (var record in records)
             db.Entry(record).State = EntityState.Detached;
     }

@@ -23,6 +23,10 @@ internal sealed class DnsVerifier(
     public Task<VerifierAnswer> VerifyAsync(string email, CancellationToken cancellationToken)
     {
         var domain = DomainOf(email);
+        if (_domains.Find(domain) is { } remembered)
+            return Task.FromResult(remembered);
+
+        // Looked for again, since another flight may have ended meanwhile.
         return _flights.RunAsync(domain, async () => _domains.Find(domain) ?? await LookUpAsync(domain)).WaitAsync(cancellationToken);
     }
 

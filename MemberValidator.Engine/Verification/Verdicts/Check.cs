@@ -1,4 +1,5 @@
 using MemberValidator.Addresses;
+using MemberValidator.Models;
 
 namespace MemberValidator.Verification;
 
@@ -23,6 +24,9 @@ internal sealed class Check
     public VerifierAnswer Answer { get; }
 
     public DateTime At { get; }
+
+    /// <summary>A host's decorator passed the address on to the None verifier, so nothing was asked or learnt.</summary>
+    public bool IsFromNobody => Verifier == VerifierNames.None && Answer is { Verdict: Verdict.Unknown, RawCode: null, Suggestion: null };
 
     /// <summary>True for the first caller only, who records the call.</summary>
     public bool Claim() => Interlocked.Exchange(ref _claimed, 1) == 0;

@@ -1,5 +1,6 @@
 using MemberValidator.Models;
 using MemberValidator.Storage;
+using MemberValidator.Verification.Dns;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Verification;
@@ -9,7 +10,7 @@ namespace MemberValidator.Verification;
 internal sealed class VerdictStore(
     EngineDatabase database, BatchInserter inserter, IBadVerdictListener listener, IOptions<VerifierOptions> options, TimeProvider time)
 {
-    private const int ChunkSize = 1000;
+    private const int ChunkSize = 5000;
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromDays(30);
 
     /// <summary>Verdicts from this time or before have aged out.</summary>
@@ -53,7 +54,8 @@ internal sealed class VerdictStore(
 
         var rows = await LoadAsync([.. checks.Select(check => check.Email)], token);
         var isStored = checks.ToLookup(check => rows.ContainsKey(check.Email));
-        await inserter.InsertAsync([.. isStored[false].Select(check => NewRow(check, calls.Contains(check) ? 1 : 0))], token);
+        var news = isStored[false].Where(check => !check.IsFromNobody);
+        await inserter.InsertAsync([.. news.Select(check => NewRow(check, calls.Contains(check) ? 1 : 0))], token);
 
         var isKnown = isStored[true].ToLookup(check => check.Answer.Verdict != Verdict.Unknown);
         foreach (var alike in isKnown[true].GroupBy(check => (check.Verifier, check.Answer.Verdict, check.Answer.Suggestion)))
@@ -61,13 +63,22 @@ internal sealed class VerdictStore(
         foreach (var alike in isKnown[false].GroupBy(check => rows[check.Email].FailedChecks + (calls.Contains(check) ? 1 : 0)))
             await PutOffAsync([.. alike.Select(check => check.Email)], alike.Key, token);
 
-        await inserter.InsertAsync([.. checks.Where(calls.Contains).Select(NewVerification)], token);
+        await inserter.InsertAsync([.. WorthLogging(checks.Where(calls.Contains)).Select(NewVerification)], token);
         await RecordTrapsAsync([.. checks.Where(check => check.Answer.Verdict == Verdict.SpamTrap)], token);
 
         // Read back, since a free verdict does not replace one that was paid for.
         if (bad.Length > 0)
             await listener.AfterStoringAsync([.. (await LoadAsync(bad, token)).Values.Where(row => row.Verdict.IsBad())], token);
         return true;
+    }
+
+    // That a domain takes mail is one answer, however many of a batch's addresses are there. Each address still gets its verdict.
+    private static IEnumerable<Check> WorthLogging(IEnumerable<Check> calls)
+    {
+        var domains = new HashSet<string>();
+        return calls.Where(check => check is { Verifier: VerifierNames.Dns, Answer.Verdict: Verdict.Risky }
+            ? domains.Add(DnsVerifier.DomainOf(check.Email))
+            : !check.IsFromNobody);
     }
 
     private Task<int> ReplaceAsync(Check[] alike, bool outranksPaid, CancellationToken cancellationToken)
