@@ -100,7 +100,8 @@ public class PublicPageTests
     [Fact]
     public void Views_name_only_texts_that_exist()
     {
-        var known = string.Concat(Directory.GetFiles(Repository.PathTo("MemberValidator.Engine"), "*Messages.resx", SearchOption.AllDirectories)
+        var known = string.Concat(Directory
+            .GetFiles(Repository.PathTo("MemberValidator.Engine"), "*Messages.resx", SearchOption.AllDirectories)
             .Select(File.ReadAllText));
         var keys = Directory.GetFiles(Repository.PathTo("MemberValidator.Engine", "Areas"), "*.cshtml", SearchOption.AllDirectories)
             .SelectMany(view => Regex.Matches(File.ReadAllText(view), @"\bT\(""([\w.]+)""")).Select(match => match.Groups[1].Value)

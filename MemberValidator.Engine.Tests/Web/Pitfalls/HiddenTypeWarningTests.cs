@@ -10,6 +10,7 @@ public sealed class HiddenTypeWarningTests : IDisposable
     {
         ["App/FileScoped.cs"] = "using A;\nnamespace Shop.Web;\n\n// It's 9%: $(Name) @(Items); \"x\"\npublic sealed class Client;",
         ["App/Block.cs"] = "namespace Shop\r\n{\r\n    internal record Import(int Id);\r\n}",
+        ["App/OneLine.cs"] = "namespace Shop; public class Consent;",
         ["App/Extension.cs"] = "public partial class Member\n{\n}",
         ["App/Nested.cs"] = "namespace Shop;\n\npublic class Api\n{\n    public class Client;\n}",
         ["App/Alike.cs"] = "namespace Shop;\n\npublic class ClientList;\npublic class Import<T>;\n// class Client",
@@ -19,7 +20,7 @@ public sealed class HiddenTypeWarningTests : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("member-validator-build-");
 
     [Theory]
-    [InlineData("", "Block:Import FileScoped:Client Referenced:Referral")]
+    [InlineData("", "Block:Import FileScoped:Client OneLine:Consent Referenced:Referral")]
     [InlineData("<NoWarn>CS1591;MV0001</NoWarn>", "")]
     [InlineData("<MemberValidatorModels>false</MemberValidatorModels>", "")]
     public async Task Build_warns_of_each_type_that_a_model_hides(string property, string warnings)
