@@ -84,7 +84,9 @@ internal static class HostProcessExtensions
     }
 }
 
-internal sealed record ImportState(string Status, int Total, int Added, int Refused, string? Error)
+internal sealed record UndoCounts(int MembersRemoved, int MembersKept);
+
+internal sealed record ImportState(string Status, int Total, int Added, int Refused, string? Error, UndoCounts? Undone)
 {
     public bool HasEnded => Status is not ("queued" or "running");
 

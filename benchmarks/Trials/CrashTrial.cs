@@ -2,11 +2,16 @@ using System.Diagnostics;
 
 namespace MemberValidator.Benchmarks;
 
-/// <summary>Kills the host at random moments of an import, and restarts PostgreSQL under another.</summary>
+/// <summary>
+/// Kills the host at random moments of an import, while the members of an earlier one opt out, and then while that earlier one is
+/// undone. It also restarts PostgreSQL under an import.
+/// </summary>
 internal static class CrashTrial
 {
     private const int Rows = 600_000;
     private const int Kills = 20;
+    private const int EarlierRows = 100_000;
+    private const int KillsInUndo = 3;
 
     public static async Task RunAsync(Provider provider)
     {
@@ -16,6 +21,12 @@ internal static class CrashTrial
         await using var host = await HostProcess.StartAsync(
             database, ["--MemberValidator:Imports:Lease=00:00:02", "--Logging:Console:LogLevel:Default=Critical"]);
         var random = new Random(1);
+
+        var earlier = await host.StartImportAsync(Workload.Csv(EarlierRows, seed: 2));
+        await host.WaitForAsync(earlier);
+        var optOuts = new OptOuts(host, database);
+        using var killing = new CancellationTokenSource();
+        var optingOut = OptOutUntilAsync(optOuts, database, earlier, killing.Token);
 
         var id = await host.StartImportAsync(Workload.Csv(Rows));
         var (kills, done) = (0, 0);
@@ -27,10 +38,58 @@ internal static class CrashTrial
             kills++;
         }
 
+        await killing.CancelAsync();
+        await optingOut;
         Report.Check($"The host was killed {kills} times in mid-import", kills == Kills);
         await CheckAsync(host, database, id);
+
+        await KillInUndoAsync(host, database, earlier);
+        Report.Check("It kept all who had opted out", optOuts.Emails.SetEquals(await optOuts.CheckUndoAsync(earlier)));
+        await optOuts.CheckAsync();
         if (provider == Provider.PostgreSql)
             await RestartPostgresAsync(host, database);
+    }
+
+    // A request that a kill cuts off is sent again, as a mail provider's would be.
+    private static async Task OptOutUntilAsync(OptOuts optOuts, BenchDatabase database, long importId, CancellationToken ended)
+    {
+        await using var db = database.PlainContext();
+        var members = await db.Set<Member>().Where(member => member.ImportId == importId).OrderBy(member => member.Email)
+            .Select(member => new { member.Id, member.Email }).ToListAsync(CancellationToken.None);
+        for (var next = 0; next < members.Count && !ended.IsCancellationRequested; next++)
+        {
+            var (id, email, kind) = (members[next].Id, members[next].Email, next % 3);
+            while (!await IsAnsweredAsync(kind == 0 ? optOuts.UnsubscribeAsync(id, email) : optOuts.ReportAsync(email, kind == 1)))
+                await Task.Delay(100, CancellationToken.None);
+        }
+    }
+
+    private static async Task<bool> IsAnsweredAsync(Task<HttpResponseMessage> request)
+    {
+        try
+        {
+            using var reply = (await request).EnsureSuccessStatusCode();
+            return true;
+        }
+        catch (HttpRequestException failure) when (failure.StatusCode is null)
+        {
+            return false;
+        }
+    }
+
+    private static async Task KillInUndoAsync(HostProcess host, BenchDatabase database, long importId)
+    {
+        await host.CallAsync(HttpMethod.Post, $"imports/{importId}/undo");
+        var (kills, removed) = (0, 0);
+        while (kills < KillsInUndo
+            && await host.WaitForAsync(importId, state => state.Undone?.MembersRemoved > removed) is { HasEnded: false })
+        {
+            await host.KillAndRestartAsync();
+            removed = Workload.AcceptedOf(EarlierRows) - (int)await database.CountAsync($""" "Member" WHERE "ImportId" = {importId}""");
+            kills++;
+        }
+
+        Report.Check($"The host was killed {kills} times in mid-undo", kills == KillsInUndo);
     }
 
     private static async Task RestartPostgresAsync(HostProcess host, BenchDatabase database)
@@ -57,9 +116,9 @@ internal static class CrashTrial
         Report.Check($"It ended as {end.Status}: {end.Added:N0} added and {end.Refused:N0} refused", end.IsExactFor(Rows));
         Report.Check(
             "The tables hold exactly those, each row once",
-            await database.CountAsync("\"Member\"") == end.Added
-            && await database.CountAsync("\"ImportRow\"") == end.Refused
+            await database.CountAsync($""" "Member" WHERE "ImportId" = {id}""") == end.Added
+            && await database.CountAsync($""" "ImportRow" WHERE "ImportId" = {id}""") == end.Refused
             && await database.CountAsync(
-                "(SELECT DISTINCT \"Row\" FROM \"ImportRow\" WHERE \"Code\" <> 'taken') AS refused") == end.Refused);
+                $"""(SELECT DISTINCT "Row" FROM "ImportRow" WHERE "ImportId" = {id} AND "Code" <> 'taken') AS refused""") == end.Refused);
     }
 }

@@ -11,8 +11,8 @@ internal static class LimitTrial
 {
     private const int Megabyte = 1024 * 1024;
 
-    // What the runtime allows its heap in a container of 512 MB. The process as a whole is checked against 512.
-    private const long HeapCap = 384L * Megabyte;
+    // What the docs tell a host in 512 MB to set. The runtime's own choice, 384, leaves too little for code and SQLite.
+    private const long HeapCap = 300L * Megabyte;
 
     // Room for a workbook's other parts and its tags.
     private const int Slack = 64 * 1024;
@@ -37,19 +37,20 @@ internal static class LimitTrial
             ("Unzipped size", "unzip", over => Unzipped(limits.MaxUnzippedBytes + (over == 0 ? -Slack : Slack))),
         ];
 
-        var peak = 0L;
-        await using var watch = new Timer(_ => peak = Math.Max(peak, host.UnreclaimableBytes), null, dueTime: 0, period: 20);
         foreach (var (name, named, file) in trials)
         {
             var (below, belowSeconds) = await ImportAsync(host, file(0));
             Report.Check($"{name}, just below: {below} in {belowSeconds:N1} s", below == "completed");
             var (above, aboveSeconds) = await ImportAsync(host, file(1));
             Report.Check($"{name}, just above, in {aboveSeconds:N1} s: {above}", above.Contains(named, StringComparison.OrdinalIgnoreCase));
+            Report.Figure("The host's resident peak so far", $"{PeakOf(host):N0} MB");
         }
 
-        Report.Figure("The host's resident peak, code files included", $"{host.PeakMegabytes:N0} MB");
-        Report.Check($"What a memory cap could not reclaim peaked at {peak / 1e6:N0} MB", peak < 512L * Megabyte);
+        Report.Check("The host never had 512 MB resident, its code included", PeakOf(host) < 512);
     }
+
+    // The kernel's own high-water mark, which misses no brief peak, in the megabytes that a container's limit is given in.
+    private static double PeakOf(HostProcess host) => host.PeakMegabytes * 1e6 / Megabyte;
 
     private static async Task<(string Outcome, double Seconds)> ImportAsync(HostProcess host, byte[] file)
     {
