@@ -76,6 +76,11 @@ internal sealed class UndoBatch(EngineDatabase database, ImportEffects effects, 
 
     public async Task<int> RemoveMembersAsync(ImportBase import, List<long> ids, CancellationToken cancellationToken)
     {
+        // The delete would lock the addresses itself, but after the rows, and so could deadlock with an opt-out.
+        var emails = await Db.AllMembers().WhereIn(Db, member => member.Id, ids).Select(member => member.Email)
+            .ToListAsync(cancellationToken);
+        await Db.LockAddressesToAdmitAsync(emails, cancellationToken);
+
         // Asked again under their locks, since one may have left or confirmed a moment ago.
         await Db.LockRowsAsync<MemberBase>(ids, cancellationToken);
         return await RemoveAsync(effects.Removable(import), ids, cancellationToken);
