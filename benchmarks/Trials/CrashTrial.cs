@@ -17,9 +17,13 @@ internal static class CrashTrial
     {
         Report.Heading($"Crashes, {provider}");
         await using var database = await BenchDatabase.CreateAsync(provider);
-        // A short lease only shortens the wait after each kill.
+        // A short lease only shortens the wait after each kill. The host is silent but for the lines that say that it has started.
         await using var host = await HostProcess.StartAsync(
-            database, ["--MemberValidator:Imports:Lease=00:00:02", "--Logging:Console:LogLevel:Default=Critical"]);
+            database,
+            [
+                "--MemberValidator:Imports:Lease=00:00:02", "--Logging:Console:LogLevel:Default=Critical",
+                "--Logging:Console:LogLevel:Microsoft.Hosting.Lifetime=Information",
+            ]);
         var random = new Random(1);
 
         var earlier = await host.StartImportAsync(Workload.Csv(EarlierRows, seed: 2));
