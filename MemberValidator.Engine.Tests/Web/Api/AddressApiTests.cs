@@ -50,7 +50,7 @@ public class AddressApiTests
         var api = host.Administrator;
 
         Assert.Equal(
-            """{"email":"ana@gmail.con","verdict":"unknown","suggestion":"ana@gmail.com"}""",
+            """{"email":"ana@gmail.con","verdict":"unknown","suggestion":"ana@gmail.com","codes":[],"messages":[]}""",
             (await api.PostAsync("spot-check", new { email = "Ana@gmail.con" })).Text);
         Assert.Equal("spam_trap", (await api.PostAsync("spot-check", new { email = "trap@example.org" }))["verdict"]);
         Assert.Equal("email: invalid", (await api.PostAsync("spot-check", new { email = "ana" })).Outcome);

@@ -21,8 +21,10 @@ public class MemberApiTests
 
         Assert.Equal((201, "the-weekly"), (client.Status, client["slug"]));
         Assert.Equal(
-            $$"""{"id":{{added.Id}},"email":"ana@example.org","firstName":"Ana","lastName":null,"status":"active","channel":"admin"}""",
-            added.Text);
+            $$"""{"id":{{added.Id}},"email":"ana@example.org","firstName":"Ana","lastName":null,"status":"active","channel":"admin",""",
+            added.Text[..added.Text.IndexOf("\"clientId\"", StringComparison.Ordinal)]);
+        Assert.Equal(($"{client.Id}", added["createdAt"]), (added["clientId"], added["updatedAt"]));
+        Assert.EndsWith("Z", added["createdAt"]);
         Assert.Equal(("email: taken", """{"email":["already subscribed"]}"""), (again.Outcome, again.Json["errors"].ToJsonString()));
         Assert.Equal("unsubscribed", unsubscribed["status"]);
         Assert.Equal("email: suppressed", (await api.PostAsync(members, new { email = "ana@example.org" })).Outcome);
@@ -86,11 +88,12 @@ public class MemberApiTests
     }
 
     [Theory, Databases]
-    public async Task Recertify_finds_a_new_trap_unless_dateCheck_is_false(Provider provider)
+    public async Task Recertify_finds_a_trap_unless_dateCheck_is_false(Provider provider)
     {
-        await using var host = await TestHost.StartAsync(provider);
-        var member = (await host.CertifyAsync(await host.AddClientAsync(), "ana@example.org")).Member;
+        await using var host =
+            await TestHost.StartAsync(provider, new HostSetup { Settings = { ["MemberValidator:Jobs:RunInProcess"] = "false" } });
         await host.Administrator.PostAsync("spam-traps", new { domains = new[] { "example.org" } });
+        var member = await host.AddUncheckedAsync(await host.AddClientAsync(), "ana@example.org");
 
         Assert.Equal("active", (await host.Administrator.PostAsync($"members/{member.Id}/recertify", new { dateCheck = false }))["status"]);
         Assert.Equal("undeliverable", (await host.Administrator.PostAsync($"members/{member.Id}/recertify"))["status"]);

@@ -135,7 +135,8 @@ internal sealed class BatchImporter(
                 cancellationToken);
         }
 
-        // The batch was committed before, or one of its people has been erased. The next attempt reads the rows afresh.
+        // A held row is missing: this batch was committed already, or one of its people has been erased. The next attempt reads the held
+        // rows again.
         if (replaced != batch.Rows.Count)
             throw new LeaseLostException();
     }

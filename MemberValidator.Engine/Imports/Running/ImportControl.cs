@@ -52,7 +52,8 @@ internal sealed class ImportControl(
             Task = ImportTask.ReadFile,
             Answers = start.Answers ?? found.Request.Answers,
 
-            // An instance of 0.1.0 would take a list of people who left for one to add. Without permission it adds nobody.
+            // An instance on 0.1.0 knows nothing of EveryoneLeft, and would add these people as members. With Permission false it refuses
+            // every row instead.
             Permission = (start.Permission || start.DryRun) && !found.Request.Choices.EveryoneLeft,
             KeepsUpload = start is { DryRun: true, KeepsUpload: true },
         };

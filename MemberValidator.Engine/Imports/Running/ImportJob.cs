@@ -18,7 +18,8 @@ internal sealed partial class ImportJob(
 {
     public const string Kind = "imports";
 
-    // Both count from the last batch that committed. The second stops a file that takes its host down each time.
+    // Both counts start again whenever a batch commits. MostFailures is for exceptions; MostAttempts stops a file that kills the process
+    // each time, and so never gets to record a failure.
     private const int MostFailures = 3;
     private const int MostAttempts = 50;
 

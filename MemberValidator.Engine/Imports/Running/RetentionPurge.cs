@@ -22,7 +22,8 @@ internal sealed class RetentionPurge(EngineDatabase database, IOptions<Retention
         var now = clock.GetUtcNow().UtcDateTime;
         await CloseImportsAsync(now, cancellationToken);
 
-        // The rows go by the mark and not by the age, so a run that was killed half way is finished by the next.
+        // Rows are deleted for every import that has RowsPurgedAt set, and not by their age, so the next run finishes one that was killed
+        // half way.
         var (rows, hints) = (Db.Query<ImportRowBase>().IgnoreQueryFilters(), Db.Query<ImportHint>());
         var closed = Imports.Where(import => import.RowsPurgedAt != null).Select(import => import.Id)
             .Where(id => rows.Any(row => row.ImportId == id) || hints.Any(hint => hint.ImportId == id));

@@ -21,7 +21,8 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
         batch.BarsVersion = emails.Length > SmallBatch ? await db.BarsVersionAsync(cancellationToken) : null;
         batch.Facts = await FactQuery.LoadAsync(db, batch.Intake.ClientId, emails, batch.Unsaved, cancellationToken);
 
-        // A dry run goes on to add its earlier batches, which it has not written.
+        // A dry run later adds the members of its earlier batches to the count, though it never wrote them. So it always needs the true
+        // count.
         var joining = batch.Intake.Mode == IntakeMode.DryRun ? int.MaxValue : emails.Length;
         await db.CountIfNearLimitAsync(batch.Facts, joining, cancellationToken);
         foreach (var candidate in batch.Accepted)

@@ -31,7 +31,8 @@ internal static class AdmissionLocks
             return;
         await db.LockNumbersAsync(groups, shared: false, cancellationToken);
 
-        // One count for each group, so that this waits for nobody but the holders of that group's lock.
+        // Raises the version that BarsVersionAsync reads. Each group has its own counter, so that this update waits only for writers who
+        // hold the same group's lock.
         var name = VersionNames[groups.Min()];
         var version = db.Query<Counter>().Where(counter => counter.Name == name);
         await db.UpsertAsync(
@@ -40,7 +41,7 @@ internal static class AdmissionLocks
             cancellationToken);
     }
 
-    // A domain may have addresses in every group.
+    // Any value without an @ is taken for a domain, which locks every group.
     public static Task LockEveryAddressToBarAsync(this DbContext db, CancellationToken cancellationToken) =>
         db.LockAddressesToBarAsync(["any.domain"], cancellationToken);
 

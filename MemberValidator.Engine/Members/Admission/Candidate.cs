@@ -125,7 +125,8 @@ internal sealed class Candidate
     {
         var bars = Email is null ? [] : Facts.Bars.Against(Email, Intake.ClientId, OverriddenAt);
 
-        // A host may save a member that has left together with the fact that says why.
+        // One save may hold both an unsubscribed member and its suppression. That bar explains the member's status, and must not refuse
+        // it.
         return bars.Count > 0
             && bars.Any(bar => counts(bar) && !(bar.IsUnsaved && Member.Status is not (MemberStatus.Active or MemberStatus.Pending)));
     }

@@ -88,7 +88,7 @@ internal sealed class FormIntake(
         var stored = await Db.AddOrAdoptAsync(candidate, cancellationToken);
         var isOverride = candidate.Intake.Mode == IntakeMode.Override;
 
-        // A member that is active already has been vouched for, unless its address is another.
+        // A member that is active already has its consent on record, and needs a new one only if its address changes.
         if (isOverride || !candidate.KeepsItsPlace || candidate.Email != edit!.Stored.Email)
             Db.AddFor(stored, voucher(candidate.Email!));
         if (stored != candidate.Member)

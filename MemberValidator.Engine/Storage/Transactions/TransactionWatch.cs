@@ -8,7 +8,8 @@ internal sealed class TransactionWatch(SaveState state, bool isOwned)
     private readonly int _first = state.Outcomes.Count;
     private readonly List<(string Name, int First)> _savepoints = [];
 
-    // The engine settles its own transactions, once it has put the change tracker right.
+    // For a transaction that the engine began, Transactions runs the commit and rollback callbacks itself, after it has restored the
+    // change tracker.
     private bool _isDone = state.OwnsTransaction;
 
     public Task CommittedAsync() => EndAsync(committed: true);

@@ -6,7 +6,8 @@ namespace MemberValidator.Storage;
 /// <summary>Every write of the engine's goes through here.</summary>
 internal static class Transactions
 {
-    // Each attempt has seen the writer that beat the last, so only a clash that the work cannot see gets this far.
+    // A retry reads what the winning writer committed, so one is nearly always enough. Only a clash that the work cannot see, such as one
+    // on a unique index of the host's, uses them all up.
     private const int MaxAttempts = 10;
 
     public static bool IsInTransaction(this DbContext db) =>

@@ -16,7 +16,8 @@ internal sealed class VerifierGateway(
     IOptions<VerifierOptions> options,
     TimeProvider time)
 {
-    // Covers the time between an answer and the commit that shows it to others, or its loss in a rollback.
+    // A paid answer is remembered in this process for a while. Other requests cannot see it in the database until its transaction
+    // commits, or at all if that rolls back, and would pay again.
     private readonly TimeSpan _recentFor = TimeSpan.FromTicks(Math.Min(TimeSpan.FromMinutes(10).Ticks, options.Value.MaxAge.Ticks));
     private readonly ShortMemory<Check> _recent = new(time, generation: 10_000);
     private readonly SingleFlight<Check> _flights = new();

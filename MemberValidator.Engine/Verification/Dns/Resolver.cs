@@ -58,7 +58,8 @@ internal sealed class Resolver(NameServers servers, DnsExchange exchange, IOptio
                     return resolution;
                 }
 
-                // If one server blames the domain, another's own trouble is no outage.
+                // One server may say that the domain is broken while another is itself down. The first is kept, so that this does not
+                // count as an outage.
                 failure = failure?.IsOutage() == false ? failure : resolution.Failure;
                 turns.RemoveAll(server.Equals);
                 awaited = awaited.Where(pair => !pair.Value.Equals(server)).ToDictionary();

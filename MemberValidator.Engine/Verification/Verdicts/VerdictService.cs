@@ -66,7 +66,8 @@ internal sealed class VerdictService(
         foreach (var check in await AskAndStoreAsync(open, mode, token))
             answers[check.Email] = check.Answer;
 
-        // That a domain takes mail is no news of the mailbox, so it must not revive one that a vendor found dead.
+        // DNS says only that the domain takes mail. A vendor's fresh verdict on the mailbox wins over that, or a recheck by DNS would
+        // revive a dead address.
         if (mode == CheckMode.Afresh && !IsPaid)
             await TakePaidVerdictsAsync(answers, Verdict.Risky, token);
         return answers;

@@ -13,12 +13,12 @@ internal sealed class AddressApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.Api.MapPost("clients/{clientId:long}/pre-flight", PreFlightAsync)
+        routes.Api.Post("clients/{clientId:long}/pre-flight", PreFlightAsync)
             .Describe("PreFlight", "Runs the rules that need no network, and writes nothing.").Takes<PreFlightBody>()
             .Produces<PreFlightJson>();
-        routes.AdministratorApi.MapPost("spot-check", SpotCheckAsync)
+        routes.AdministratorApi.Post("spot-check", SpotCheckAsync)
             .Describe("SpotCheck", "Gives the verifier's view of one address.").Takes<AddressBody>().Produces<SpotCheckJson>();
-        routes.AdministratorApi.MapPost("spam-traps", ReportTrapsAsync)
+        routes.AdministratorApi.Post("spam-traps", ReportTrapsAsync)
             .Describe("ReportSpamTraps", "Records up to 10,000 spam traps.").Takes<SpamTrapReport>()
             .Produces(StatusCodes.Status204NoContent);
     }

@@ -18,29 +18,29 @@ internal sealed class CheckApi : IEndpointSet
     public void Map(EngineRoutes routes)
     {
         var api = routes.AdministratorApi;
-        api.MapPost("standing-checks", StartStandingCheckAsync)
+        api.Post("standing-checks", StartStandingCheckAsync)
             .Describe("StartStandingCheck", "Holds every active member to the stored suppressions, traps and verdicts, as a job.")
             .Produces<CheckJson>(StatusCodes.Status202Accepted);
-        api.MapGet("standing-checks", ([AsParameters] Paging paging, StandingChecks checks, CancellationToken token) =>
+        api.Get("standing-checks", ([AsParameters] Paging paging, StandingChecks checks, CancellationToken token) =>
                 paging.AnswerAsync(checks.All, CheckJson.Of, token))
             .Describe("ListStandingChecks", "Lists the standing checks.").Produces<ListPage<CheckJson>>();
-        api.MapGet("standing-checks/findings", ([AsParameters] Paging paging, StandingChecks checks, CancellationToken token) =>
+        api.Get("standing-checks/findings", ([AsParameters] Paging paging, StandingChecks checks, CancellationToken token) =>
                 paging.AnswerAsync(checks.Findings, FindingJson.Of, token))
             .Describe("ListStandingFindings", "Lists the members that those checks took off.").Produces<ListPage<FindingJson>>();
 
-        api.MapGet(Recheck, (long clientId, HttpContext http) =>
+        api.Get(Recheck, (long clientId, HttpContext http) =>
                 RecheckAsync(http, clientId, StatusCodes.Status200OK, (_, _) => Task.CompletedTask))
             .Describe("GetRecheck", "Says how many paid calls a recheck would make, and how far the latest has come.")
             .Produces<RecheckJson>();
-        api.MapPost(Recheck, (long clientId, HttpContext http) =>
+        api.Post(Recheck, (long clientId, HttpContext http) =>
                 RecheckAsync(http, clientId, StatusCodes.Status202Accepted, (rechecks, token) => rechecks.StartAsync(clientId, token)))
             .Describe("StartRecheck", "Puts a whole list to the verifier again, as a job.")
             .Produces<RecheckJson>(StatusCodes.Status202Accepted);
-        api.MapPost($"{Recheck}/cancel", (long clientId, HttpContext http) =>
+        api.Post($"{Recheck}/cancel", (long clientId, HttpContext http) =>
                 RecheckAsync(http, clientId, StatusCodes.Status200OK, (rechecks, token) => rechecks.CancelAsync(clientId, token)))
             .Describe("CancelRecheck", "Stops a recheck after the batch in hand.").Produces<RecheckJson>();
 
-        api.MapGet("refusals", ListRefusalsAsync)
+        api.Get("refusals", ListRefusalsAsync)
             .Describe("ListRefusals", "Lists who was refused lately, and why.").Produces<ListPage<RefusalJson>>();
     }
 

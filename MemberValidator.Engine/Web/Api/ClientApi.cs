@@ -11,13 +11,13 @@ internal sealed class ClientApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.AdministratorApi.MapPost("clients", CreateAsync)
+        routes.AdministratorApi.Post("clients", CreateAsync)
             .Describe("CreateClient", "Adds a client.").Takes<NewClient>().Produces<ClientJson>(StatusCodes.Status201Created);
-        routes.AdministratorApi.MapGet("clients", ListAsync).Describe("ListClients", "Lists the clients.").Produces<ListPage<ClientJson>>();
-        routes.Api.MapGet("clients/{clientId:long}", ShowAsync).Describe("GetClient", "Shows one client.").Produces<ClientJson>();
-        routes.AdministratorApi.MapPatch("clients/{clientId:long}", EditAsync)
+        routes.AdministratorApi.Get("clients", ListAsync).Describe("ListClients", "Lists the clients.").Produces<ListPage<ClientJson>>();
+        routes.Api.Get("clients/{clientId:long}", ShowAsync).Describe("GetClient", "Shows one client.").Produces<ClientJson>();
+        routes.AdministratorApi.Patch("clients/{clientId:long}", EditAsync)
             .Describe("EditClient", "Changes a client's settings.").Takes<ClientPatch>().Produces<ClientJson>();
-        routes.AdministratorApi.MapDelete("clients/{clientId:long}", DeleteAsync)
+        routes.AdministratorApi.Delete("clients/{clientId:long}", DeleteAsync)
             .Describe("DeleteClient", "Deletes a client that has no members.").Produces(StatusCodes.Status204NoContent).MayRefuse();
     }
 

@@ -14,10 +14,10 @@ internal sealed class FeedbackApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.AdministratorApi.MapPost("feedback", RecordAsync)
+        routes.AdministratorApi.Post("feedback", RecordAsync)
             .Describe("RecordFeedback", "Takes bounces, complaints, unsubscribes and deliveries.").Takes<Batch>()
             .Produces(StatusCodes.Status204NoContent);
-        routes.AdministratorApi.MapPost("feedback/mail", RecordMailAsync)
+        routes.AdministratorApi.Post("feedback/mail", RecordMailAsync)
             .Describe("RecordReturnedMail", "Reads one raw bounce or abuse report.").Takes<Stream>("message/rfc822").Produces<MailJson>();
     }
 

@@ -11,25 +11,25 @@ internal sealed class ImportApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.Api.MapPost("clients/{clientId:long}/imports", UploadAsync)
+        routes.Api.Post("clients/{clientId:long}/imports", UploadAsync)
             .Describe("Import", "Uploads a spreadsheet, and queues its import.")
             .Takes<ImportForm>("multipart/form-data").Produces<ImportJson>(StatusCodes.Status202Accepted);
-        routes.Api.MapGet("clients/{clientId:long}/imports", ListAsync)
+        routes.Api.Get("clients/{clientId:long}/imports", ListAsync)
             .Describe("ListImports", "Lists a client's imports.").Produces<ListPage<ImportJson>>();
-        routes.Api.MapGet("imports/{id:long}", ShowAsync).Describe("GetImport", "Shows an import's progress.").Produces<ImportJson>();
-        routes.Api.MapPost("imports/{id:long}/cancel", CancelAsync)
+        routes.Api.Get("imports/{id:long}", ShowAsync).Describe("GetImport", "Shows an import's progress.").Produces<ImportJson>();
+        routes.Api.Post("imports/{id:long}/cancel", CancelAsync)
             .Describe("CancelImport", "Stops an import. The members added so far stay.").Produces<ImportJson>();
-        routes.Api.MapPost("imports/{id:long}/answers", AnswerAsync)
+        routes.Api.Post("imports/{id:long}/answers", AnswerAsync)
             .Describe("AnswerImport", "Answers an import's questions, and queues it again for the rows that they held.")
             .Takes<AnswerList>().Produces<ImportJson>(StatusCodes.Status202Accepted);
-        routes.Api.MapGet("imports/{id:long}/undo", PreviewUndoAsync)
+        routes.Api.Get("imports/{id:long}/undo", PreviewUndoAsync)
             .Describe("PreviewUndo", "Says what undoing an import would do.").Produces<UndoCounts>();
-        routes.Api.MapPost("imports/{id:long}/undo", UndoAsync)
+        routes.Api.Post("imports/{id:long}/undo", UndoAsync)
             .Describe("UndoImport", "Removes the members and suppressions that an import wrote.")
             .Produces<ImportJson>(StatusCodes.Status202Accepted).ProducesValidationProblem(StatusCodes.Status422UnprocessableEntity);
-        routes.Api.MapGet("imports/{id:long}/refused", RefusedAsync)
+        routes.Api.Get("imports/{id:long}/refused", RefusedAsync)
             .Describe("ListRefusedRows", "Lists the rows that an import refused.").Produces<ListPage<RefusedRow>>();
-        routes.Api.MapGet("imports/{id:long}/refused.csv", RefusedCsvAsync)
+        routes.Api.Get("imports/{id:long}/refused.csv", RefusedCsvAsync)
             .Describe("DownloadRefusedRows", "The refused rows, to mend and upload again.").Produces<string>(contentType: "text/csv");
     }
 

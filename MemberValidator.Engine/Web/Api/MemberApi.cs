@@ -13,16 +13,16 @@ internal sealed class MemberApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.Api.MapPost("clients/{clientId:long}/members", CertifyAsync)
+        routes.Api.Post("clients/{clientId:long}/members", CertifyAsync)
             .Describe("Certify", "Adds a member through every rule.").Takes<NewMember>().Produces<MemberJson>(StatusCodes.Status201Created);
-        routes.AdministratorApi.MapPost("clients/{clientId:long}/members/manual-override", OverrideAsync)
+        routes.AdministratorApi.Post("clients/{clientId:long}/members/manual-override", OverrideAsync)
             .Describe("ManualOverride", "Adds a member past the rules.").Takes<NewOverride>()
             .Produces<MemberJson>(StatusCodes.Status201Created);
-        routes.Api.MapGet("clients/{clientId:long}/members", ListAsync)
+        routes.Api.Get("clients/{clientId:long}/members", ListAsync)
             .Describe("ListMembers", "Lists a client's members, all or some.").Produces<ListPage<MemberJson>>();
-        routes.Api.MapGet("clients/{clientId:long}/members/counts", CountAsync)
+        routes.Api.Get("clients/{clientId:long}/members/counts", CountAsync)
             .Describe("CountMembers", "Counts a client's members by status, and says whether the list is full.").Produces<ListSize>();
-        routes.Api.MapGet("members/{id:long}", ShowAsync).Describe("GetMember", "Shows one member.").Produces<MemberJson>();
+        routes.Api.Get("members/{id:long}", ShowAsync).Describe("GetMember", "Shows one member.").Produces<MemberJson>();
     }
 
     private static async Task<IResult> CertifyAsync(

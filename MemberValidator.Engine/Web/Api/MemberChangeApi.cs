@@ -14,19 +14,19 @@ internal sealed class MemberChangeApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.Api.MapPatch("members/{id:long}", EditAsync)
+        routes.Api.Patch("members/{id:long}", EditAsync)
             .Describe("EditMember", "Changes a member's names or address.").Takes<MemberPatch>().Produces<MemberJson>();
-        routes.Api.MapDelete("members/{id:long}", (long id, MemberActions actions, CancellationToken token) =>
+        routes.Api.Delete("members/{id:long}", (long id, MemberActions actions, CancellationToken token) =>
                 ActAsync(actions, MemberAction.Delete, id, Results.NoContent(), token))
             .Describe("DeleteMember", "Deletes a member. An opt-out outlasts it.").Produces(StatusCodes.Status204NoContent).MayRefuse();
-        routes.Api.MapPost("members/{id:long}/resend-confirmation", (long id, MemberActions actions, CancellationToken token) =>
+        routes.Api.Post("members/{id:long}/resend-confirmation", (long id, MemberActions actions, CancellationToken token) =>
                 ActAsync(actions, MemberAction.ResendConfirmation, id, Results.Accepted(), token))
             .Describe("ResendConfirmation", "Mails a pending member a new link.").Produces(StatusCodes.Status202Accepted).MayRefuse();
-        routes.AdministratorApi.MapPost("members/{id:long}/recertify", RecertifyAsync)
+        routes.AdministratorApi.Post("members/{id:long}/recertify", RecertifyAsync)
             .Describe("Recertify", "Checks a member's address again.").Takes<Recertification>().Produces<MemberJson>();
-        routes.Api.MapPost("members/{id:long}/unsubscribe", UnsubscribeAsync)
+        routes.Api.Post("members/{id:long}/unsubscribe", UnsubscribeAsync)
             .Describe("Unsubscribe", "Takes a member off the list.").Produces<MemberJson>();
-        routes.Api.MapPost("members/actions", ActOnSeveralAsync)
+        routes.Api.Post("members/actions", ActOnSeveralAsync)
             .Describe("ActOnMembers", "Does one thing to each of up to 100 members.").Takes<Selection>().Produces<SelectionResults>();
     }
 

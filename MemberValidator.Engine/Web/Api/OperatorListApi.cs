@@ -22,9 +22,9 @@ internal sealed class OperatorListApi : IEndpointSet
         MapList<ExclusivityBase, ReservationJson>(api, "reservations", "Reservation", ReservationJson.Of, nameof(ExclusivityBase.Value));
         MapList<AddressRuleBase, AddressRuleJson>(api, "address-rules", "AddressRule", AddressRuleJson.Of, nameof(AddressRuleBase.Value));
 
-        api.MapPost("reservations", ReserveAsync).Describe("AddReservation", "Reserves an address or a domain for one client.")
+        api.Post("reservations", ReserveAsync).Describe("AddReservation", "Reserves an address or a domain for one client.")
             .Takes<NewReservation>().Produces<ReservationJson>(StatusCodes.Status201Created);
-        api.MapPost("address-rules", AddRuleAsync).Describe("AddAddressRule", "Blocks or allows a domain or a role name.")
+        api.Post("address-rules", AddRuleAsync).Describe("AddAddressRule", "Blocks or allows a domain or a role name.")
             .Takes<NewAddressRule>().Produces<AddressRuleJson>(StatusCodes.Status201Created);
         MapMatches<ExclusivityBase>(api, "reservations", "Reservation");
         MapMatches<AddressRuleBase>(api, "address-rules", "AddressRule");
@@ -33,21 +33,21 @@ internal sealed class OperatorListApi : IEndpointSet
     private static void MapList<T, TJson>(RouteGroupBuilder api, string path, string name, Func<T, TJson> show, string value)
         where T : EngineRecord
     {
-        api.MapGet(
+        api.Get(
             path, ([AsParameters] Paging paging, [AsParameters] EntryQuery query, EngineDatabase database, CancellationToken token) =>
                 paging.AnswerAsync(Matching(database.Context.Query<T>(), value, query), show, token))
             .Describe($"List{name}s", $"Lists the {path.Replace('-', ' ')}, all or some.").Produces<ListPage<TJson>>();
-        api.MapDelete($"{path}/{{id:long}}", RemoveAsync<T>)
+        api.Delete($"{path}/{{id:long}}", RemoveAsync<T>)
             .Describe($"Delete{name}", "Removes an entry. That revives nobody.").Produces(StatusCodes.Status204NoContent).MayRefuse();
     }
 
     private static void MapMatches<T>(RouteGroupBuilder api, string path, string name)
         where T : EngineRecord
     {
-        api.MapGet($"{path}/{{id:long}}/matches", (long id, EngineDatabase database, RuleMatches matches, CancellationToken token) =>
+        api.Get($"{path}/{{id:long}}/matches", (long id, EngineDatabase database, RuleMatches matches, CancellationToken token) =>
                 AnswerAsync(id, database, matches.CountAsync, token))
             .Describe($"Count{name}Matches", "Counts the active members that the entry would refuse today.").Produces<MatchesJson>();
-        api.MapPost($"{path}/{{id:long}}/take-off", (long id, EngineDatabase database, RuleMatches matches, CancellationToken token) =>
+        api.Post($"{path}/{{id:long}}/take-off", (long id, EngineDatabase database, RuleMatches matches, CancellationToken token) =>
                 AnswerAsync(id, database, matches.TakeOffAsync, token))
             .Describe($"TakeOff{name}Matches", "Takes those members off their lists.").Produces<MatchesJson>();
 

@@ -21,7 +21,7 @@ internal sealed class OptInApi : IEndpointSet
         routes.PublicApi.MapPostFromAnyOrigin(
                 $"{SignupsRoute}/pre-flight", PreFlightAsync, "PublicPreFlight", "Pre-flight cut down to facts about the address itself.")
             .Takes<AddressBody>().Produces<PreFlightJson>().ProducesProblem(StatusCodes.Status429TooManyRequests);
-        routes.Api.MapPost("clients/{clientId:long}/referrals", ReferAsync)
+        routes.Api.Post("clients/{clientId:long}/referrals", ReferAsync)
             .Describe("Refer", "Mails a member's friend an invitation.")
             .Takes<NewReferral>().Produces<Acceptance>(StatusCodes.Status202Accepted);
     }

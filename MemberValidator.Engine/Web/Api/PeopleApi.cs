@@ -13,9 +13,9 @@ internal sealed class PeopleApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.AdministratorApi.MapPost("people/export", ExportAsync)
+        routes.AdministratorApi.Post("people/export", ExportAsync)
             .Describe("ExportPerson", "Gives all that is held on an address.").Takes<PersonJson>().Produces<JsonObject>();
-        routes.Api.MapPost("people/erase", EraseAsync)
+        routes.Api.Post("people/erase", EraseAsync)
             .Describe("ErasePerson", "Erases an address, for one client or for all.").Takes<PersonJson>()
             .Produces(StatusCodes.Status204NoContent);
     }

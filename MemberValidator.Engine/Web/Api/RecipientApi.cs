@@ -11,7 +11,7 @@ namespace MemberValidator.Web;
 [Singleton]
 internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpointSet
 {
-    public void Map(EngineRoutes routes) => routes.Api.MapGet("clients/{clientId:long}/recipients", ListAsync)
+    public void Map(EngineRoutes routes) => routes.Api.Get("clients/{clientId:long}/recipients", ListAsync)
         .Describe("ListRecipients", "Lists the active members, each with its links and its reference.").Produces<RecipientPage>();
 
     private async Task<IResult> ListAsync(

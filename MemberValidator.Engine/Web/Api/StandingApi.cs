@@ -14,12 +14,12 @@ internal sealed class StandingApi : IEndpointSet
 {
     public void Map(EngineRoutes routes)
     {
-        routes.Api.MapGet("members/{id:long}/history", HistoryAsync)
+        routes.Api.Get("members/{id:long}/history", HistoryAsync)
             .Describe("GetHistory", "Lists a member's changes of status, oldest first.").Produces<ListPage<HistoryJson>>();
-        routes.AdministratorApi.MapPost("members/{id:long}/reinstate", ReinstateAsync)
+        routes.AdministratorApi.Post("members/{id:long}/reinstate", ReinstateAsync)
             .Describe("Reinstate", "Puts a member back after a mistake by staff or a wrong bounce.").Takes<Reinstatement>()
             .Produces<MemberJson>();
-        routes.AdministratorApi.MapPost("suppressions", SuppressAsync)
+        routes.AdministratorApi.Post("suppressions", SuppressAsync)
             .Describe("ReportSuppressions", "Suppresses up to 10,000 addresses, and takes their members off.").Takes<NewSuppressions>()
             .Produces(StatusCodes.Status204NoContent);
     }

@@ -10,7 +10,7 @@ namespace MemberValidator.Web;
 /// <summary>The pre-flight of an administrator's fields that belong to no client: the form of the address, and a typo hint.</summary>
 internal static class AddressCheck
 {
-    public static void MapAddressCheck(this RouteGroupBuilder mount) => mount.MapPost("address-check", CheckAsync)
+    public static void MapAddressCheck(this RouteGroupBuilder mount) => mount.Post("address-check", CheckAsync)
         .WithName(EngineRoutes.Name("AddressCheck")).ExcludeFromDescription().DisableCookieRedirect()
         .AddEndpointFilter(ApiProblem.AnswerAsync).AddEndpointFilter(new ApiGuard(administratorsOnly: true));
 

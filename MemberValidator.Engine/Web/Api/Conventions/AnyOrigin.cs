@@ -15,7 +15,7 @@ internal static class AnyOrigin
     {
         routes.MapMethods(pattern, [HttpMethods.Options], () => Results.NoContent())
             .WithName(EngineRoutes.Name($"Api.{name}.Options")).WithMetadata(new Marker()).ExcludeFromDescription();
-        return routes.MapPost(pattern, handler).Describe(name, summary).WithMetadata(new Marker());
+        return routes.Post(pattern, handler).Describe(name, summary).WithMetadata(new Marker());
     }
 
     private static bool IsMarked(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<Marker>() is not null;

@@ -2,6 +2,8 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using MemberValidator.Imports;
+using MemberValidator.Sending;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;
@@ -15,6 +17,9 @@ namespace MemberValidator.Web;
 internal sealed class ApiDescriptions : IEngineModule
 {
     private static readonly Assembly Engine = typeof(ApiDescriptions).Assembly;
+
+    private static readonly Type[] PublicAnswers =
+        [typeof(ImportQuestion), typeof(RefusedRow), typeof(TypoHint), typeof(UndoCounts), typeof(Recipient)];
 
     // Schemas are made with the host's JSON options, by which a number may also be a string and names may be in any case.
     public void Register(IServiceCollection services) => services.PostConfigure<JsonOptions>(options =>
@@ -45,12 +50,12 @@ internal sealed class ApiDescriptions : IEngineModule
             metadata.Add(new ProducesResponseTypeMetadata(status, typeof(ProblemDetails), ["application/problem+json"]));
     }
 
-    /// <summary>Answers only for the API's own internal types, which a host never serialises.</summary>
+    /// <summary>Answers only for the types that the API sends and takes, and leaves all of the host's alone.</summary>
     private sealed class ApiTypeResolver : DefaultJsonTypeInfoResolver, IJsonTypeInfoResolver
     {
         JsonTypeInfo? IJsonTypeInfoResolver.GetTypeInfo(Type type, JsonSerializerOptions options)
         {
-            if (type.Assembly != Engine || type.IsVisible || type.IsEnum)
+            if (type.Assembly != Engine || type.IsEnum || (type.IsVisible && !PublicAnswers.Contains(type)))
                 return null;
             var info = GetTypeInfo(type, options);
             foreach (var property in info.Kind == JsonTypeInfoKind.Object ? info.Properties : [])

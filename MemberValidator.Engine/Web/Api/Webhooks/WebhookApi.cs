@@ -22,7 +22,7 @@ internal sealed partial class WebhookApi(ILogger<WebhookApi> logger) : IEndpoint
         where TWebhook : IWebhook
     {
         var provider = name.ToLowerInvariant();
-        routes.PublicApi.MapPost(
+        routes.PublicApi.Post(
                 $"feedback/{provider}",
                 (HttpRequest request) =>
                     ReceiveAsync(provider, request.HttpContext.RequestServices.GetRequiredService<TWebhook>(), request))
