@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace DummyHost;
 
 /// <summary>The host in two steps, so that tests can change its services in between.</summary>
@@ -17,6 +19,9 @@ public static class DummyApp
         builder.Services.AddControllersWithViews().AddDevelopmentTools(builder);
         builder.Services.AddHealthChecks();
         builder.Services.AddOpenApi(options => options.DescribeBearerKey());
+
+        // Without this, OpenAPI describes an optional number as a number or a string.
+        builder.Services.ConfigureHttpJsonOptions(options => options.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
         return builder;
     }
 

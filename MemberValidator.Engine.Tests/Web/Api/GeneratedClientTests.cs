@@ -74,8 +74,7 @@ public class GeneratedClientTests
             Assert.True(!each.Path.Contains('{') || responses.ContainsKey("404"), each.Path);
             Assert.True(!responses.ContainsKey("403") || each.Operation["security"] is JsonArray { Count: > 0 }, each.Path);
         });
-        Assert.DoesNotMatch(@"""integer"",\s*""string""", System.Text.RegularExpressions.Regex.Replace(
-            document.Text, @"(?s)""ProblemDetails"": \{.*?\n      \}", ""));
+        Assert.DoesNotMatch(@"""integer"",\s*""string""", document.Text);
         var list = document.Json["paths"]["/member-validator/api/clients/{clientId}/members"]["get"];
         Assert.NotNull(list["responses"]["400"]);
         Assert.Equal("integer", (string)list["parameters"].AsArray().Single(each => (string)each["name"] == "after")["schema"]["type"]);
