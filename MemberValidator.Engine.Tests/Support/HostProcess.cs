@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace MemberValidator.Testing;
@@ -31,11 +30,6 @@ public sealed partial class HostProcess : IDisposable, IAsyncDisposable
 
     /// <summary>The most memory that the process has had resident.</summary>
     public double PeakMegabytes => Running.PeakWorkingSet64 / 1e6;
-
-    /// <summary>What is resident now, less the pages of code files, which the system can drop when memory is short. Linux only.</summary>
-    public long UnreclaimableBytes => 1024 * File.ReadLines($"/proc/{Running.Id}/status")
-        .Where(line => line.StartsWith("RssAnon", StringComparison.Ordinal) || line.StartsWith("RssShmem", StringComparison.Ordinal))
-        .Sum(line => long.Parse(line.Split(':')[1].Replace("kB", ""), CultureInfo.InvariantCulture));
 
     private Process Running
     {

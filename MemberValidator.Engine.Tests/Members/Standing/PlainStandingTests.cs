@@ -12,9 +12,15 @@ public class PlainStandingTests
     {
         await using var host = await TestHost.StartAsync(provider);
         var (client, createdAt) = (await host.AddClientAsync(), new DateTime(2020, 1, 2, 3, 4, 5, DateTimeKind.Utc));
-        var id = (await host.AddAsync(
-            new Member { ClientId = client, Email = Ana, Status = status, Channel = MemberChannel.Import, ImportId = 7,
-                CreatedAt = createdAt })).Id;
+        var id = (await host.AddAsync(new Member
+        {
+            ClientId = client,
+            Email = Ana,
+            Status = status,
+            Channel = MemberChannel.Import,
+            ImportId = 7,
+            CreatedAt = createdAt,
+        })).Id;
 
         await host.SaveAsync(db => db.Update(new Member { Id = id, ClientId = client, Email = Ana, FirstName = "N" }));
 

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Validation;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

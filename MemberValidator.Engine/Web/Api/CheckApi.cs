@@ -4,7 +4,6 @@ using MemberValidator.Members.Sweeping;
 using MemberValidator.Models;
 using MemberValidator.People;
 using MemberValidator.Storage;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

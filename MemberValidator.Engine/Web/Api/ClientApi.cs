@@ -1,7 +1,6 @@
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

@@ -4,7 +4,6 @@ using System.Text.Json.Serialization;
 using MemberValidator.Feedback;
 using MemberValidator.Models;
 using MemberValidator.Validation;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

@@ -1,6 +1,5 @@
 using MemberValidator.Imports;
 using MemberValidator.Imports.Running;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Options;
 

@@ -3,7 +3,6 @@ using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Validation;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

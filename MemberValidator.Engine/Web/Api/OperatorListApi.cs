@@ -4,7 +4,6 @@ using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using MemberValidator.Validation;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 

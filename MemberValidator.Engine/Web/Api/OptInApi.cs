@@ -1,7 +1,6 @@
 using System.Globalization;
 using MemberValidator.OptIn;
 using MemberValidator.Validation;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using MemberValidator.Addresses;
 using MemberValidator.People;
 using MemberValidator.Validation;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 
 namespace MemberValidator.Web;

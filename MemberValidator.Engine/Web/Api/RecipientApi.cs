@@ -2,7 +2,6 @@ using MemberValidator.Models;
 using MemberValidator.OptIn;
 using MemberValidator.Sending;
 using MemberValidator.Storage;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Options;
 
