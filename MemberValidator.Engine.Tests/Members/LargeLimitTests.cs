@@ -27,6 +27,22 @@ public class LargeLimitTests
     }
 
     [Theory, Databases]
+    public async Task Those_who_left_make_room_only_for_as_long_as_they_stay_away(Provider provider)
+    {
+        await using var host = await TestHost.StartAsync(provider);
+        var client = await host.AddClientAsync(memberLimit: 3002);
+        await host.Administrator.ImportAsync(client, ImportScenarios.ListOf(3000));
+        await host.CertifyAsync(client, "ana@example.org");
+        Assert.NotEmpty(await host.AllAsync<ListTally>());
+
+        await host.Database.RowsAsync("""UPDATE "Member" SET "Status" = 2 + "Id" % 2 WHERE "Email" LIKE 'p1%'""");
+        Assert.Equal("ok", await host.OutcomeAsync(client, "bo@example.org", MemberChannel.Client));
+
+        await host.Database.RowsAsync("""UPDATE "Member" SET "Status" = 1""");
+        Assert.Equal("limit", await host.OutcomeAsync(client, "cy@example.org", MemberChannel.Client));
+    }
+
+    [Theory, Databases]
     public async Task Older_members_that_a_host_moves_in_count_toward_the_limit(Provider provider)
     {
         await using var host = await TestHost.StartAsync(provider);

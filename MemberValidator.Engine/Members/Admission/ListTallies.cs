@@ -13,19 +13,30 @@ internal static class ListTallies
     // For the rows that a tally can miss: a signup that had its id but had not committed, or a member that raw SQL moved to the list.
     private const int Margin = 1000;
     private const int NewerRowsWorthTallying = 1000;
+
+    // Bounds the time that is lost on a list that turns out to be full.
+    private const int IdsToLookBack = 200_000;
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(1);
 
-    /// <summary>Replaces the ceiling in the facts by a true count, unless there is plainly room for all who are joining.</summary>
+    /// <summary>Lowers the ceiling in the facts until there is plainly room for all who are joining, or else counts the list.</summary>
     public static async Task CountIfNearLimitAsync(this DbContext db, Facts facts, long joining, CancellationToken cancellationToken)
     {
-        if (facts is not { Tally: not null, Client: { MemberLimit: { } limit, Id: var clientId } }
-            || facts.ActiveMembers + joining + Margin <= limit)
-        {
+        if (facts is not { Tally.LastMemberId: var lastTallied, Client: { MemberLimit: { } limit, Id: var clientId } })
             return;
+
+        // The tally includes rows that are not active. Finding just enough of those is quicker than counting all the others.
+        var list = db.AllMembers().Where(member => member.ClientId == clientId);
+        var room = limit - joining - Margin;
+        if (facts.ActiveMembers - room is > 0 and <= IdsToLookBack and var excess)
+        {
+            var from = lastTallied - IdsToLookBack;
+            facts.ActiveMembers -= await list
+                .Where(member => member.Id > from && member.Id <= lastTallied && member.Status != MemberStatus.Active)
+                .OrderByDescending(member => member.Id).Take((int)excess).CountAsync(cancellationToken);
         }
 
-        facts.ActiveMembers = await db.AllMembers()
-            .CountAsync(member => member.ClientId == clientId && member.Status == MemberStatus.Active, cancellationToken);
+        if (facts.ActiveMembers > room)
+            facts.ActiveMembers = await list.CountAsync(member => member.Status == MemberStatus.Active, cancellationToken);
     }
 
     /// <summary>Tallies the newer rows once they are many, and the whole list each hour. The caller holds the client's lock.</summary>
