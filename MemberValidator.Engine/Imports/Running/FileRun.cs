@@ -27,7 +27,7 @@ internal sealed class FileRun(
             progress with { Total = sheet.Total, Report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings } };
         await leases.CheckpointAsync(import, progress, progress, cancellationToken);
 
-        var rows = new RowSorter(sheet, request, addresses.Value.AllowUnicodeLocalPart).Rows(progress.Done);
+        var rows = new RowSorter(sheet, request, addresses.Value.AllowUnicodeLocalPart).Rows(progress.RowsHandled);
         var typos = new TypoFinder();
         var batches = Batches(rows).Select(batch => new ImportBatch(import, request, sheet.Layout, batch, typos));
         await using (var feed = new BatchFeed(scopes, request.ActorOf(import), batches, cancellationToken))

@@ -65,8 +65,8 @@ internal sealed class ImportLeases(
     /// <summary>Call it in the batch's transaction, which it rolls back if the lease is lost or the batch was committed before.</summary>
     public async Task CheckpointAsync(ImportBase import, Progress from, Progress to, CancellationToken cancellationToken)
     {
-        var (done, report, hasAdvanced) = (from.Done, to.Report.ToJson(), from != to);
-        var saved = await UpdateAsync(Held(import).Where(held => held.Added + held.Refused == done), set => set
+        var (rowsHandled, report, hasAdvanced) = (from.RowsHandled, to.Report.ToJson(), from != to);
+        var saved = await UpdateAsync(Held(import).Where(held => held.Added + held.Refused == rowsHandled), set => set
             .SetProperty(held => held.Total, to.Total)
             .SetProperty(held => held.Added, to.Added)
             .SetProperty(held => held.Refused, to.Refused)

@@ -5,7 +5,7 @@ namespace MemberValidator.Imports.Running;
 /// <summary>A checkpoint. Rows get their outcomes in file order, so the counts also say where to resume.</summary>
 internal sealed record Progress(int Total, int Added, int Refused, ImportReport Report)
 {
-    public int Done => Added + Refused;
+    public int RowsHandled => Added + Refused;
 
     public static Progress Of(ImportBase import) => new(import.Total, import.Added, import.Refused, ImportReport.Of(import));
 
