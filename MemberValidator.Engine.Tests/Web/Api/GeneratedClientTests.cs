@@ -73,6 +73,10 @@ public class GeneratedClientTests
             var responses = each.Operation["responses"].AsObject();
             Assert.True(!each.Path.Contains('{') || responses.ContainsKey("404"), each.Path);
             Assert.True(!responses.ContainsKey("403") || each.Operation["security"] is JsonArray { Count: > 0 }, each.Path);
+            Assert.True(responses["422"]?.ToJsonString().Contains("RefusalProblem", StringComparison.Ordinal) != false, each.Path);
+            Assert.All(
+                each.Operation["parameters"]?.AsArray().Where(parameter => (string)parameter["name"] is "limit" or "after") ?? [],
+                parameter => Assert.Equal("integer", (string)parameter["schema"]["type"]));
         });
         Assert.DoesNotMatch(@"""integer"",\s*""string""", document.Text);
         var list = document.Json["paths"]["/member-validator/api/clients/{clientId}/members"]["get"];

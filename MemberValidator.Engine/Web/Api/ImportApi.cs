@@ -25,7 +25,7 @@ internal sealed class ImportApi : IEndpointSet
             .Describe("PreviewUndo", "Says what undoing an import would do.").Produces<UndoCounts>();
         routes.Api.Post("imports/{id:long}/undo", UndoAsync)
             .Describe("UndoImport", "Removes the members and suppressions that an import wrote.")
-            .Produces<ImportJson>(StatusCodes.Status202Accepted).ProducesValidationProblem(StatusCodes.Status422UnprocessableEntity);
+            .Produces<ImportJson>(StatusCodes.Status202Accepted).MayRefuse();
         routes.Api.Get("imports/{id:long}/refused", RefusedAsync)
             .Describe("ListRefusedRows", "Lists the rows that an import refused.").Produces<ListPage<RefusedRow>>();
         routes.Api.Get("imports/{id:long}/refused.csv", RefusedCsvAsync)

@@ -14,9 +14,10 @@ internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpoin
         .Describe("ListRecipients", "Lists the active members, each with its links and its reference.").Produces<RecipientPage>();
 
     private async Task<IResult> ListAsync(
-        long clientId, string? limit, string? after, EngineDatabase database, IRecipients recipients, CancellationToken cancellationToken)
+        long clientId, [AsParameters] RecipientQuery query, EngineDatabase database, IRecipients recipients,
+        CancellationToken cancellationToken)
     {
-        var paging = new Paging(limit, after, Total: null);
+        var paging = new Paging(query.Limit, query.After, Total: null);
         var (size, start) = (paging.Size, paging.Start);
         if (await database.Context.FindRecordAsync<ClientBase>(clientId, cancellationToken) is null)
             return ApiProblem.NotFound();
@@ -27,6 +28,8 @@ internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpoin
         var page = Listing<Recipient>.Cut(rows, size, recipient => recipient.Id);
         return ApiJson.Answer(new RecipientPage(page.Items, page.Next));
     }
+
+    private readonly record struct RecipientQuery([property: DescribedAs<int>] string? Limit, [property: DescribedAs<long>] string? After);
 
     // A ListPage without its total: a sender reads every page, and each would count the whole list again.
     private sealed record RecipientPage(IReadOnlyList<Recipient> Items, long? Next);
