@@ -17,7 +17,7 @@ internal sealed class FeedbackResolver(EngineDatabase database, SigningKeys keys
         var claims = events.Select(each => references?.Read(each.Reference)).ToList();
 
         var memberIds = claims.OfType<ReferenceClaim>().Select(claim => claim.MemberId).Distinct().ToList();
-        var stored = memberIds.Count == 0 ? [] : await db.Query<MemberBase>().IgnoreQueryFilters()
+        var stored = memberIds.Count == 0 ? [] : await db.AllMembers()
             .WhereIn(db, member => member.Id, memberIds)
             .Select(member => new { member.Id, member.Email }).ToDictionaryAsync(each => each.Id, each => each.Email, cancellationToken);
 

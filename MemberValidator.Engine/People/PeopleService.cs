@@ -15,7 +15,7 @@ internal sealed class PeopleService(
 
     public async Task<JsonObject> ExportAsync(string email, long? clientId, CancellationToken cancellationToken)
     {
-        if (await currentActor.GetAsync() is { IsAdministrator: false, ClientId: not null })
+        if ((await currentActor.GetAsync()).IsClientUser())
             throw new UnauthorizedAccessException("A client's user may not export a person's data.");
 
         var (person, found) = await finder.FindAsync(email, clientId, cancellationToken);
@@ -28,7 +28,7 @@ internal sealed class PeopleService(
 
     public async Task<bool> EraseAsync(string email, long? clientId, CancellationToken cancellationToken)
     {
-        if (await currentActor.GetAsync() is { IsAdministrator: false, ClientId: { } own } && own != clientId)
+        if (await currentActor.GetAsync() is var actor && actor.IsClientUser() && actor.ClientId != clientId)
             throw new UnauthorizedAccessException("A client's user may erase a person only for that client.");
         if (clientId is not null
             && !await Db.Query<ClientBase>().IgnoreQueryFilters().AnyAsync(each => each.Id == clientId, cancellationToken))

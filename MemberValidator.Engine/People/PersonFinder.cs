@@ -1,5 +1,6 @@
 using MemberValidator.Addresses;
 using MemberValidator.Feedback;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 
@@ -32,7 +33,7 @@ internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads,
         // An old app's rows were never normalised, so the index cannot be relied on to find them all.
         var term = person.SearchTerm;
 #pragma warning disable CA1304, CA1311, CA1862 // EF translates only the plain ToLower.
-        var alike = await Db.Query<MemberBase>().IgnoreQueryFilters().Where(member => member.Email.ToLower().Contains(term))
+        var alike = await Db.AllMembers().Where(member => member.Email.ToLower().Contains(term))
             .Select(member => new { member.Id, member.ClientId, member.Email }).ToListAsync(cancellationToken);
 #pragma warning restore CA1304, CA1311, CA1862
         var byScope = alike.Where(member => AddressParser.ParseStorable(member.Email).Email == person.Email)

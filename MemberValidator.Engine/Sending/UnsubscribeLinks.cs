@@ -40,7 +40,7 @@ internal sealed class UnsubscribeLinks(
                 await db.LockAddressesToBarAsync([email], cancellationToken);
 
                 // An old app's member may be stored in a spelling that a search for the address does not find, or with no address at all.
-                var stored = (await db.ReadMembersAsync([memberId], cancellationToken)).GetValueOrDefault(memberId);
+                var stored = await db.ReadMemberAsync(memberId, cancellationToken);
                 var address = StoredMember.AddressOf(email);
                 if (stored?.ClientId == clientId && stored.Email != address
                     && (StoredMember.AddressOf(stored.Email) ?? stored.Email) == email)

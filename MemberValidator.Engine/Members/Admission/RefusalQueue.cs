@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using System.Text;
 using MemberValidator.Models;
+using MemberValidator.Storage;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Members;
@@ -39,8 +39,8 @@ internal sealed class RefusalQueue(IOptions<RefusalOptions> options, TimeProvide
             CreatedAt = clock.GetUtcNow().UtcDateTime,
             ClientId = clientId,
             Channel = channel,
-            Email = Storable(email, Lengths.Address),
-            Code = Storable(code, Lengths.Code),
+            Email = OneLine.Of(email ?? "", Lengths.Address),
+            Code = OneLine.Of(code, Lengths.Code),
         });
     }
 
@@ -50,14 +50,5 @@ internal sealed class RefusalQueue(IOptions<RefusalOptions> options, TimeProvide
         while (taken.Count < MaxWaiting && _waiting.TryDequeue(out var attempt))
             taken.Add(attempt);
         return taken;
-    }
-
-    // Reading by runes also replaces half of a surrogate pair, which PostgreSQL would refuse.
-    private static string Storable(string? text, int maxLength)
-    {
-        var kept = new StringBuilder();
-        foreach (var rune in (text ?? "").EnumerateRunes().TakeWhile(rune => kept.Length + rune.Utf16SequenceLength <= maxLength))
-            kept.Append(Rune.IsControl(rune) ? " " : rune.ToString());
-        return kept.ToString();
     }
 }

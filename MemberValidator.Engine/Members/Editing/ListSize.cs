@@ -19,4 +19,11 @@ internal sealed record ListSize(long Total, long Active, long Pending, long Unsu
             counts.Values.Sum(), Of(MemberStatus.Active), Of(MemberStatus.Pending), Of(MemberStatus.Unsubscribed),
             Of(MemberStatus.Undeliverable), client?.MemberLimit, Of(MemberStatus.Active) >= client?.MemberLimit);
     }
+
+    /// <summary>How many active members each of the clients has. One that has none is left out.</summary>
+    public static Task<Dictionary<long, long>> ActiveByClientAsync(
+        DbContext db, IEnumerable<long> clientIds, CancellationToken cancellationToken) =>
+        db.Query<MemberBase>().WhereIn(db, member => member.ClientId, clientIds).Where(member => member.Status == MemberStatus.Active)
+            .GroupBy(member => member.ClientId).Select(members => new { members.Key, Count = members.LongCount() })
+            .ToDictionaryAsync(each => each.Key, each => each.Count, cancellationToken);
 }

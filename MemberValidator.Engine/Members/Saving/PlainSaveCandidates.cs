@@ -20,7 +20,7 @@ internal sealed class PlainSaveCandidates(Admission admission, IRecordValidator 
         var entry = db.Entry((object)member);
         var stored = member.Id == 0 || entry.State == EntityState.Added
             ? null
-            : (await db.ReadMembersAsync([member.Id], cancellationToken)).GetValueOrDefault(member.Id);
+            : await db.ReadMemberAsync(member.Id, cancellationToken);
 
         // A status that the host's code did not set would not be saved.
         if (stored is not null && !member.IsStatusAssigned)

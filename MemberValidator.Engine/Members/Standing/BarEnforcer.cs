@@ -17,9 +17,7 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
 
     /// <summary>The caller holds <see cref="AdmissionLocks.LockAddressesToBarAsync"/> for the bars' values.</summary>
     /// <param name="actor">Takes the place of the current actor's name in the history.</param>
-    /// <returns>The members that got another status.</returns>
-    public async Task<List<MemberBase>> EnforceAsync(
-        DbContext db, IReadOnlyList<Bar> bars, string? actor, CancellationToken cancellationToken)
+    public async Task EnforceAsync(DbContext db, IReadOnlyList<Bar> bars, string? actor, CancellationToken cancellationToken)
     {
         var index = new Bars(bars);
         var found = (await FindAsync(db, bars, cancellationToken))
@@ -43,7 +41,7 @@ internal sealed class BarEnforcer(MemberStanding standing, StandingChecks checks
             let bar = index.StrongestAgainst(member.Email ?? "", entry.CurrentValues.GetValue<long>(nameof(member.ClientId)))
             where entry.State != EntityState.Deleted && bar is not null
             select (member, bar);
-        return await standing.TakeOffAsync(db, barred, actor, cancellationToken);
+        await standing.TakeOffAsync(db, barred, actor, cancellationToken);
     }
 
     /// <summary>

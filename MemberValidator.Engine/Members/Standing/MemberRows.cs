@@ -15,6 +15,9 @@ internal static class MemberRows
         db.AllMembers().WhereIn(db, member => member.Id, ids).Select(StoredMember.Projection)
             .ToDictionaryAsync(row => row.Id, cancellationToken);
 
+    public static async Task<StoredMember?> ReadMemberAsync(this DbContext db, long id, CancellationToken cancellationToken) =>
+        (await db.ReadMembersAsync([id], cancellationToken)).GetValueOrDefault(id);
+
     /// <summary>The member, tracked, as it is stored now and will stay until the transaction ends; null if it is gone.</summary>
     public static async Task<MemberBase?> LockMemberAsync(this DbContext db, long id, CancellationToken cancellationToken) =>
         (await db.LockMembersAsync([id], cancellationToken)).SingleOrDefault();

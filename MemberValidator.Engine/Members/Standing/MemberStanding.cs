@@ -53,14 +53,15 @@ internal sealed class MemberStanding(ICurrentActor currentActor, TimeProvider cl
     /// <summary>
     /// Gives each member the status that its bar calls for, and ends its manual overrides, which were made before the bar was known.
     /// </summary>
-    public async Task<List<MemberBase>> TakeOffAsync(
+    /// <returns>How many got another status.</returns>
+    public async Task<int> TakeOffAsync(
         DbContext db, IEnumerable<(MemberBase Member, Bar Bar)> barred, string? actor, CancellationToken cancellationToken)
     {
         var moving = barred.Where(each => Moves(each.Bar, each.Member.Status)).ToList();
         foreach (var (member, bar) in moving)
             await MoveAsync(db, member, bar.Status, Cause.Of(bar) with { Actor = actor });
         await EndWaiversAsync(db, [.. moving.Select(each => each.Member.Id)], cancellationToken);
-        return moving.ConvertAll(each => each.Member);
+        return moving.Count;
     }
 
     public async Task EndWaiversAsync(DbContext db, IReadOnlyCollection<long> memberIds, CancellationToken cancellationToken)

@@ -34,7 +34,7 @@ internal sealed class Recertifier(
 
         var errors = validator.NewErrors(member);
         var actor = await currentActor.GetAsync();
-        var row = dateCheck ? await ReadAsync(member.Id, cancellationToken) : null;
+        var row = dateCheck ? await Db.ReadMemberAsync(member.Id, cancellationToken) : null;
         if (actor.IsStrangerTo(row?.ClientId ?? member.ClientId))
             errors.AddToBase("forbidden");
         if (row is null || !errors.IsEmpty)
@@ -44,7 +44,7 @@ internal sealed class Recertifier(
         var answer = row.Status is MemberStatus.Active or MemberStatus.Undeliverable
             ? await CheckAsync(row, email, errors, cancellationToken)
             : null;
-        if (await ReadAsync(member.Id, cancellationToken) is { } after)
+        if (await Db.ReadMemberAsync(member.Id, cancellationToken) is { } after)
             MemberStanding.ShowStoredStatus(Db, member, after);
 
         var audience = Disclosure.AudienceOf(actor) == Audience.Administrator ? Audience.Administrator : Audience.Client;
@@ -85,7 +85,4 @@ internal sealed class Recertifier(
 
         return answer;
     }
-
-    private async Task<StoredMember?> ReadAsync(long id, CancellationToken cancellationToken) =>
-        (await Db.ReadMembersAsync([id], cancellationToken)).GetValueOrDefault(id);
 }

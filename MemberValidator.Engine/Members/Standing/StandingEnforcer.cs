@@ -56,20 +56,18 @@ internal sealed partial class StandingEnforcer(
                 : null);
     }
 
-    /// <summary>Looks again under the members' locks, and takes off those that are still barred. Returns the bars that moved one.</summary>
-    public Task<List<Bar>> TakeOffBarredAsync(long[] ids, string? actor, CancellationToken cancellationToken, bool withVerdicts = true) =>
+    /// <summary>Looks again under the members' locks, and takes off those that are still barred. Returns how many it changed.</summary>
+    public Task<int> TakeOffBarredAsync(long[] ids, string? actor, CancellationToken cancellationToken, bool withVerdicts = true) =>
         Db.InTransactionAsync(
             async () =>
             {
                 await Db.LockRowsAsync<MemberBase>(ids, cancellationToken);
                 var rows = await Rows(Db.AllMembers().WhereIn(Db, member => member.Id, ids)).ToListAsync(cancellationToken);
                 var bars = await FindBarredAsync(rows, cancellationToken, withVerdicts);
-                var barred = (await Db.LockMembersForEngineAsync(bars.Keys, cancellationToken))
-                    .Select(member => (Member: member, Bar: bars[member.Id]))
-                    .Where(each => MemberStanding.Moves(each.Bar, each.Member.Status)).ToList();
-                await standing.TakeOffAsync(Db, barred, actor, cancellationToken);
+                var members = await Db.LockMembersForEngineAsync(bars.Keys, cancellationToken);
+                var moved = await standing.TakeOffAsync(Db, members.Select(member => (member, bars[member.Id])), actor, cancellationToken);
                 await Db.SaveChangesAsync(cancellationToken);
-                return barred.ConvertAll(each => each.Bar);
+                return moved;
             },
             cancellationToken);
 
@@ -81,7 +79,7 @@ internal sealed partial class StandingEnforcer(
         {
             try
             {
-                changed += (await TakeOffBarredAsync(some, actor, cancellationToken)).Count;
+                changed += await TakeOffBarredAsync(some, actor, cancellationToken);
             }
             catch (Exception exception) when (!cancellationToken.IsCancellationRequested && !DatabaseErrors.IsOutage(exception))
             {

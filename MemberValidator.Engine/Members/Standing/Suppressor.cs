@@ -3,11 +3,6 @@ using MemberValidator.Storage;
 
 namespace MemberValidator.Members;
 
-/// <summary>What recording suppressions did.</summary>
-/// <param name="Written">How many were new.</param>
-/// <param name="TakenOff">The members that got another status.</param>
-internal sealed record SuppressionOutcome(int Written, IReadOnlyList<MemberBase> TakenOff);
-
 /// <summary>Records suppressions for the engine's own features, and takes their members off in the same transaction.</summary>
 [Scoped]
 internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter, BarEnforcer enforcer)
@@ -26,15 +21,11 @@ internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter
     }
 
     /// <summary>Joins the open transaction, or makes one. One that is stored already is not stored again, but still takes effect.</summary>
-    /// <param name="actor">Takes the place of the current actor's name in the members' history.</param>
-    public Task<SuppressionOutcome> SuppressAsync(
-        IReadOnlyList<SuppressionBase> suppressions, CancellationToken cancellationToken, string? actor = null) =>
-        suppressions.Count == 0
-            ? Task.FromResult(new SuppressionOutcome(0, []))
-            : Db.InTransactionAsync(() => WriteAsync(suppressions, actor, cancellationToken), cancellationToken);
+    public Task SuppressAsync(IReadOnlyList<SuppressionBase> suppressions, CancellationToken cancellationToken) => suppressions.Count == 0
+        ? Task.CompletedTask
+        : Db.InTransactionAsync(() => WriteAsync(suppressions, cancellationToken), cancellationToken);
 
-    private async Task<SuppressionOutcome> WriteAsync(
-        IReadOnlyList<SuppressionBase> wanted, string? actor, CancellationToken cancellationToken)
+    private async Task WriteAsync(IReadOnlyList<SuppressionBase> wanted, CancellationToken cancellationToken)
     {
         string[] emails = [.. wanted.Select(each => each.Email).Distinct()];
         await Db.LockAddressesToBarAsync(emails, cancellationToken);
@@ -52,9 +43,8 @@ internal sealed class Suppressor(EngineDatabase database, BatchInserter inserter
         fresh.ForEach(each => each.Id = 0);
         await inserter.InsertAsync(fresh, cancellationToken);
 
-        var moved = await enforcer.EnforceAsync(Db, [.. wanted.Select(each => Bar.Of(each)).OfType<Bar>()], actor, cancellationToken);
+        await enforcer.EnforceAsync(Db, [.. wanted.Select(each => Bar.Of(each)).OfType<Bar>()], actor: null, cancellationToken);
         await Db.SaveChangesAsync(cancellationToken);
-        return new SuppressionOutcome(fresh.Count, moved);
     }
 
     // Each reason and each import keeps a row of its own, so that lifting or undoing one never loses another.

@@ -32,7 +32,7 @@ internal sealed class Unsubscriber(
 
     private async Task<MemberBase?> WriteAsync(long memberId, Actor actor, bool byOwner, CancellationToken cancellationToken)
     {
-        var row = (await Db.ReadMembersAsync([memberId], cancellationToken)).GetValueOrDefault(memberId);
+        var row = await Db.ReadMemberAsync(memberId, cancellationToken);
         if (row is null || actor.IsStrangerTo(row.ClientId))
             return null;
 

@@ -1,4 +1,5 @@
 using MemberValidator.Models;
+using MemberValidator.Storage;
 
 namespace MemberValidator.OptIn;
 

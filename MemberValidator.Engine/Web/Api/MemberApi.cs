@@ -79,11 +79,8 @@ internal sealed class MemberApi : IEndpointSet
             : ApiProblem.NotFound();
 
     private static async Task<IResult> ShowAsync(
-        long id, EngineDatabase database, ICurrentActor currentActor, CancellationToken cancellationToken)
-    {
-        var member = await database.Context.FindRecordAsync<MemberBase>(id, cancellationToken);
-        return MemberJson.Answer(member is not null && (await currentActor.GetAsync()).MayUse(member.ClientId) ? member : null);
-    }
+        long id, EngineDatabase database, ICurrentActor currentActor, CancellationToken cancellationToken) =>
+        MemberJson.Answer(await database.Context.FindOwnMemberAsync(id, await currentActor.GetAsync(), cancellationToken));
 
     private static IResult Created(Certification result) => MemberJson.Answer(result, StatusCodes.Status201Created);
 

@@ -33,11 +33,8 @@ internal sealed class MemberChangeApi : IEndpointSet
         long id, HttpRequest request, EngineDatabase database, MemberEditor editor, ICurrentActor currentActor,
         CancellationToken cancellationToken)
     {
-        if (await database.Context.FindRecordAsync<MemberBase>(id, cancellationToken) is not { } member
-            || !(await currentActor.GetAsync()).MayUse(member.ClientId))
-        {
+        if (await database.Context.FindOwnMemberAsync(id, await currentActor.GetAsync(), cancellationToken) is not { } member)
             return ApiProblem.NotFound();
-        }
 
         var patch = await request.ReadPatchAsync(new MemberPatch(member.Email, member.FirstName, member.LastName));
         var edit = new MemberEdit(patch.Email ?? member.Email, patch.FirstName, patch.LastName, patch.Permission == true);

@@ -27,7 +27,7 @@ internal sealed class StandingApi : IEndpointSet
         long id, [AsParameters] Paging paging, EngineDatabase database, ICurrentActor currentActor, CancellationToken cancellationToken)
     {
         var (db, actor) = (database.Context, await currentActor.GetAsync());
-        if (await db.FindRecordAsync<MemberBase>(id, cancellationToken) is not { } member || !actor.MayUse(member.ClientId))
+        if (await db.FindOwnMemberAsync(id, actor, cancellationToken) is not { } member)
             return ApiProblem.NotFound();
 
         var page = await paging.ReadAsync(db.HistoryOf(id), step => HistoryJson.Of(step.ShownTo(actor)), cancellationToken);

@@ -1,5 +1,4 @@
 using MemberValidator.Members;
-using MemberValidator.Models;
 using MemberValidator.OptIn;
 using MemberValidator.Storage;
 using MemberValidator.Validation;
@@ -27,7 +26,7 @@ internal sealed class MemberActions(
     public async Task<ValidationErrors?> RunAsync(MemberAction action, long id, CancellationToken cancellationToken)
     {
         var (db, actor) = (database.Context, await currentActor.GetAsync());
-        if (await db.FindRecordAsync<MemberBase>(id, cancellationToken) is not { } member || !actor.MayUse(member.ClientId))
+        if (await db.FindOwnMemberAsync(id, actor, cancellationToken) is not { } member)
             return null;
 
         var errors = validator.NewErrors(member);

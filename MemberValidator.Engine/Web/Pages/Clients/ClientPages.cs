@@ -24,11 +24,7 @@ internal sealed class ClientPages(PageRequest page, Counters counters, ClientRem
             .Where(client => client.Name.Contains(typed) || client.Name.ToLower().Contains(lower) || client.Slug.Contains(lower)));
 #pragma warning restore CA1304, CA1311, CA1862
 
-        var ids = clients.Items.Select(client => client.Id).ToList();
-        var active = await page.Db.Query<MemberBase>()
-            .WhereIn(page.Db, member => member.ClientId, ids).Where(member => member.Status == MemberStatus.Active)
-            .GroupBy(member => member.ClientId).Select(members => new { members.Key, Count = members.LongCount() })
-            .ToDictionaryAsync(each => each.Key, each => each.Count, page.Aborted);
+        var active = await ListSize.ActiveByClientAsync(page.Db, clients.Items.Select(client => client.Id), page.Aborted);
         return page.View("Clients/Index", clients.Select(client => (client, active.GetValueOrDefault(client.Id))));
     }
 

@@ -1,4 +1,5 @@
 using MemberValidator.Feedback;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Storage;
 using Microsoft.AspNetCore.Http;
@@ -33,12 +34,8 @@ internal sealed class ListHealthPages(PageRequest page, TimeProvider clock)
 
         var imports = await db.Query<ImportBase>().WhereIn(db, import => import.Id, byImport.Select(each => each.Key.Id))
             .Select(import => new { import.Id, import.FileName, import.Added }).ToDictionaryAsync(import => import.Id, page.Aborted);
-        var names = await db.Query<ClientBase>()
-            .WhereIn(db, client => client.Id, byClient.Select(each => each.Key).Union(byImport.Select(each => each.Key.ClientId)))
-            .ToDictionaryAsync(client => client.Id, client => client.Name, page.Aborted);
-        var active = await db.Query<MemberBase>().WhereIn(db, member => member.ClientId, byClient.Select(each => each.Key))
-            .Where(member => member.Status == MemberStatus.Active).GroupBy(member => member.ClientId)
-            .Select(list => new { list.Key, Count = list.Count() }).ToDictionaryAsync(list => list.Key, list => list.Count, page.Aborted);
+        var names = await page.ClientNamesAsync([.. byClient.Select(each => each.Key), .. byImport.Select(each => each.Key.ClientId)]);
+        var active = await ListSize.ActiveByClientAsync(db, byClient.Select(each => each.Key), page.Aborted);
 
         return new ListHealthModel
         {

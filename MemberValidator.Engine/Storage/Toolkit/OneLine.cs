@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace MemberValidator.OptIn;
+namespace MemberValidator.Storage;
 
 internal static class OneLine
 {
@@ -8,6 +8,8 @@ internal static class OneLine
     public static string Of(string text, int maxLength)
     {
         var line = new StringBuilder();
+
+        // Reading by runes also replaces half of a surrogate pair, which PostgreSQL would refuse.
         foreach (var rune in text.EnumerateRunes())
         {
             if (line.Length + rune.Utf16SequenceLength > maxLength)
