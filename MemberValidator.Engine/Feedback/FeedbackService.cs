@@ -1,10 +1,12 @@
 using System.Runtime.ExceptionServices;
+using MemberValidator.Validation;
 using Microsoft.Extensions.Options;
 
 namespace MemberValidator.Feedback;
 
 [Scoped]
-internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore store, IOptions<FeedbackOptions> options) : IFeedback
+internal sealed class FeedbackService(
+    FeedbackResolver resolver, FeedbackStore store, ICurrentActor currentActor, IOptions<FeedbackOptions> options) : IFeedback
 {
     private const int BatchSize = 500;
 
@@ -13,6 +15,7 @@ internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore s
         ArgumentNullException.ThrowIfNull(events);
         if (events.Any(each => each is null || !Enum.IsDefined(each.Kind)))
             throw new ArgumentException("An event is null, or is of no known kind.", nameof(events));
+        await ThrowIfStrangerAsync();
         return await StoreAsync(await resolver.ResolveAsync(events, cancellationToken), cancellationToken);
     }
 
@@ -20,6 +23,7 @@ internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore s
     {
         ArgumentNullException.ThrowIfNull(message);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(message.Length, ReturnedMail.MaxBytes);
+        await ThrowIfStrangerAsync();
         var results = (await resolver.ResolveAsync(ReturnedMail.Read(message), cancellationToken)).ConvertAll(result =>
             options.Value.RequireReference && result.Event.Reference is null
                 ? result with { Outcome = FeedbackOutcome.NoReference }
@@ -56,4 +60,6 @@ internal sealed class FeedbackService(FeedbackResolver resolver, FeedbackStore s
             }
         }
     }
+
+    private async Task ThrowIfStrangerAsync() => (await currentActor.GetAsync()).ThrowIfStrangerTo(clientId: null, "record feedback");
 }

@@ -1,6 +1,10 @@
 namespace MemberValidator.Feedback;
 
 /// <summary>Takes bounces, complaints, unsubscribes and deliveries, and keeps the lists true to them.</summary>
+/// <remarks>
+/// A bounce reaches every client, so both methods throw <see cref="UnauthorizedAccessException"/> for a client's user, and for a user
+/// whom the host forbids.
+/// </remarks>
 public interface IFeedback
 {
     /// <summary>Stores each event once and acts on it. One that cannot be used does not hold up the others.</summary>

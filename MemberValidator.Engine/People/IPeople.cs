@@ -10,14 +10,14 @@ public interface IPeople
     /// <param name="email">The address, in any spelling.</param>
     /// <param name="clientId">Narrows it to one client's records.</param>
     /// <param name="cancellationToken">Stops the search.</param>
-    /// <exception cref="UnauthorizedAccessException">The actor is a client's user, who must not learn of traps or of others.</exception>
+    /// <exception cref="UnauthorizedAccessException">The actor is a client's user, or a user whom the host forbids.</exception>
     Task<JsonObject> ExportAsync(string email, long? clientId = null, CancellationToken cancellationToken = default);
 
     /// <summary>Erases the address in one transaction, and keeps a keyed hash so that nobody but its owner can add it again.</summary>
     /// <param name="email">The address, in any spelling.</param>
-    /// <param name="clientId">Null for every client.</param>
+    /// <param name="clientId">Null for every client, which a client's user may not ask for.</param>
     /// <param name="cancellationToken">Stops the erasure, which then changes nothing.</param>
     /// <returns>False if there is no such client.</returns>
-    /// <exception cref="UnauthorizedAccessException">The actor is a client's user, and did not name that client.</exception>
+    /// <exception cref="UnauthorizedAccessException">The actor is another client's user, or a user whom the host forbids.</exception>
     Task<bool> EraseAsync(string email, long? clientId = null, CancellationToken cancellationToken = default);
 }

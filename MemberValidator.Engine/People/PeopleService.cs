@@ -15,9 +15,8 @@ internal sealed class PeopleService(
 
     public async Task<JsonObject> ExportAsync(string email, long? clientId, CancellationToken cancellationToken)
     {
-        if ((await currentActor.GetAsync()).IsClientUser())
-            throw new UnauthorizedAccessException("A client's user may not export a person's data.");
-
+        // Even one client's records can show traps and true refusal codes.
+        (await currentActor.GetAsync()).ThrowIfStrangerTo(clientId: null, "export a person's data");
         var (person, found) = await finder.FindAsync(email, clientId, cancellationToken);
         return PersonExport.Of(Db.Model, person, found, await ClientsInAsync(found, cancellationToken));
     }
@@ -28,8 +27,7 @@ internal sealed class PeopleService(
 
     public async Task<bool> EraseAsync(string email, long? clientId, CancellationToken cancellationToken)
     {
-        if (await currentActor.GetAsync() is var actor && actor.IsClientUser() && actor.ClientId != clientId)
-            throw new UnauthorizedAccessException("A client's user may erase a person only for that client.");
+        (await currentActor.GetAsync()).ThrowIfStrangerTo(clientId, "erase a person for a client that is not theirs, or for all");
         if (clientId is not null
             && !await Db.Query<ClientBase>().IgnoreQueryFilters().AnyAsync(each => each.Id == clientId, cancellationToken))
         {

@@ -1,5 +1,8 @@
 using System.Security.Claims;
+using MemberValidator.Feedback;
 using MemberValidator.Members;
+using MemberValidator.Models;
+using MemberValidator.People;
 using MemberValidator.Validation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
@@ -56,6 +59,26 @@ public class AccessPolicyTests
 
         Assert.Equal(outcomes, actual);
         Assert.Equal(outcomes[0] == "ok" ? 2 : 1, await host.WithDbAsync(db => db.Set<Member>().CountAsync()));
+    }
+
+    [Theory]
+    [InlineData(Setup.Said, "other", "ok", "ok", "ok", "ok", "ok")]
+    [InlineData(Setup.Forbidding, "administrator", "ok", "ok", "ok", "ok", "ok")]
+    [InlineData(Setup.Forbidding, "client", "forbidden", "forbidden", "forbidden", "forbidden", "ok")]
+    [InlineData(Setup.Forbidding, "other", "forbidden", "forbidden", "forbidden", "forbidden", "forbidden")]
+    public async Task Feedback_and_personal_data_are_closed_to_strangers(Setup setup, string user, params string[] outcomes)
+    {
+        await using var host = await StartAsync(setup);
+        await CallAsync(host, "administrator", "Certify", "ana@a.org");
+
+        List<string> actual = [];
+        foreach (var action in new[] { "Export", "Bounce", "BounceMail", "EraseEverywhere", "Erase" })
+            actual.Add(await CallAsync(host, user, action, "ana@a.org"));
+
+        Assert.Equal(outcomes, actual);
+        Assert.Equal(
+            outcomes[^1] == "ok" ? [] : [MemberStatus.Active],
+            await host.WithDbAsync(db => db.Set<Member>().Select(member => member.Status).ToListAsync()));
     }
 
     [Theory, InlineData(Setup.Unsaid, 1), InlineData(Setup.Said, 1), InlineData(Setup.Forbidding, 0)]
@@ -116,6 +139,30 @@ public class UnguardedController : ControllerBase, IValidatable
 
     public async Task<string> Unsubscribe(MemberParams input) =>
         (await Get<IUnsubscriber>().UnsubscribeAsync((await FindAsync(input)).Id))?.Status.ToString() ?? "none";
+
+    public Task<string> Export(MemberParams input) => OutcomeOf(Get<IPeople>().ExportAsync(input.Email, input.ClientId));
+
+    public Task<string> Erase(MemberParams input) => OutcomeOf(Get<IPeople>().EraseAsync(input.Email, input.ClientId));
+
+    public Task<string> EraseEverywhere(MemberParams input) => OutcomeOf(Get<IPeople>().EraseAsync(input.Email));
+
+    public Task<string> Bounce(MemberParams input) =>
+        OutcomeOf(Get<IFeedback>().RecordAsync([new(input.Email, FeedbackKind.HardBounce) { ClientId = input.ClientId }]));
+
+    public Task<string> BounceMail() => OutcomeOf(Get<IFeedback>().RecordMailAsync("Subject: Away\r\n\r\n"u8.ToArray()));
+
+    private static async Task<string> OutcomeOf(Task work)
+    {
+        try
+        {
+            await work;
+            return "ok";
+        }
+        catch (UnauthorizedAccessException)
+        {
+            return "forbidden";
+        }
+    }
 
     private static Member MemberOf(MemberParams input) => new() { ClientId = input.ClientId, Email = input.Email };
 

@@ -60,8 +60,18 @@ internal static class Access
     /// Whether this client does not exist for the actor, even through the host's own controllers: it is another client's user, or a
     /// user whom the host forbids. A visitor is no stranger, since only an action that the host has left open can act for one.
     /// </summary>
-    public static bool IsStrangerTo(this Actor actor, long clientId) =>
+    /// <param name="clientId">Null for work that reaches every client.</param>
+    public static bool IsStrangerTo(this Actor actor, long? clientId) =>
         !actor.IsAdministrator && (actor.ClientId is { } own ? own != clientId : actor.AsOtherUser == OtherUsers.Forbidden);
+
+    /// <summary>For services that have no refusal of their own to answer a stranger with.</summary>
+    /// <param name="clientId">Null for work that reaches every client.</param>
+    /// <param name="work">Completes "may not".</param>
+    public static void ThrowIfStrangerTo(this Actor actor, long? clientId, string work)
+    {
+        if (actor.IsStrangerTo(clientId))
+            throw new UnauthorizedAccessException($"This user may not {work}.");
+    }
 
     /// <summary>Decides a request for one of the engine's pages or routes.</summary>
     /// <param name="clientId">The client in the route, if it has one.</param>
