@@ -45,9 +45,9 @@ internal sealed class PersonFinder(EngineDatabase database, KeptUploads uploads,
         string email, long? clientId, CancellationToken cancellationToken)
     {
         var person = await WithMembersAsync(await IdentifyAsync(email, clientId, cancellationToken), cancellationToken);
-        var hashIds = (await erased.FindAsync([person.Email], cancellationToken))[person.Email].Select(hash => hash.Id).ToArray();
-        var erasures = new PersonalTable<ErasedAddress>("erasures", Db.Query<ErasedAddress>().Where(
-            hash => hashIds.Contains(hash.Id) && (clientId == null || hash.ClientId == null || hash.ClientId == clientId)))
+        var hashIds = (await erased.FindAsync([person.Email], cancellationToken))[person.Email].Select(hash => hash.Id);
+        var erasures = new PersonalTable<ErasedAddress>("erasures", Db.Query<ErasedAddress>().WhereIn(Db, hash => hash.Id, hashIds)
+            .Where(hash => clientId == null || hash.ClientId == null || hash.ClientId == clientId))
         {
             Withheld = [nameof(ErasedAddress.Hash)],
         };

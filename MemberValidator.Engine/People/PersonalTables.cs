@@ -23,33 +23,37 @@ internal static class PersonalTables
         var imports = db.Query<ImportBase>().Where(import => clientId == null || import.ClientId == clientId);
         var mails = db.Query<OutgoingMailBase>().Where(mail => clientId == null || mail.ClientId == clientId);
         var referrals = db.Query<ReferralBase>().Where(referral => clientId == null || referral.ClientId == clientId);
+        var referralsSent = referrals.WhereIn(db, referral => referral.ReferrerId, members);
+        var confirmations = db.Query<Confirmation>();
+        var confirmationIds = confirmations.WhereIn(db, row => row.MemberId, members).Select(row => row.Id);
+        var uploadIds = imports.WhereIn(db, row => row.Id, person.UploadIds).Select(row => row.Id);
         var counter = $"mailbox:{Mailboxes.Of(email)}";
         string[] mailSecrets = [nameof(OutgoingMailBase.TextBody), nameof(OutgoingMailBase.HtmlBody), nameof(OutgoingMailBase.TokenHash)];
         string[] friend = [nameof(OutgoingMailBase.Recipient), nameof(OutgoingMailBase.Mailbox), nameof(OutgoingMailBase.LastError)];
 
         return
         [
-            Rows<ConsentBase>("consents", row => members.Contains(row.MemberId)),
-            Rows<OverrideBase>("overrides", row => members.Contains(row.MemberId)),
-            Rows<StatusChange>("history", row => members.Contains(row.MemberId)),
-            new PersonalTable<Confirmation>("confirmations", db.Query<Confirmation>().Where(
-                row => members.Contains(row.MemberId) || (row.Email == email && (clientId == null || row.ClientId == clientId))))
+            OfMembers<ConsentBase>("consents", row => row.MemberId),
+            OfMembers<OverrideBase>("overrides", row => row.MemberId),
+            OfMembers<StatusChange>("history", row => row.MemberId),
+            new PersonalTable<Confirmation>("confirmations", confirmations.Where(
+                row => confirmationIds.Contains(row.Id) || (row.Email == email && (clientId == null || row.ClientId == clientId))))
             {
                 Withheld = [nameof(Confirmation.TokenHash)],
             },
-            new PersonalTable<Departure>("departures", db.Query<Departure>().Where(row => members.Contains(row.MemberId ?? 0)))
+            new PersonalTable<Departure>("departures", db.Query<Departure>().WhereIn(db, row => row.MemberId!.Value, members))
             {
                 Scrub = row => row.MemberId = null,
             },
 
             // An invitation names whoever sent it. It is the mail that was written to the friend along with the referral.
-            new PersonalTable<OutgoingMailBase>("invitationsSent", mails.Where(mail => referrals.Any(referral =>
-                members.Contains(referral.ReferrerId) && referral.Email == mail.Recipient && referral.ClientId == mail.ClientId
+            new PersonalTable<OutgoingMailBase>("invitationsSent", mails.Where(mail => referralsSent.Any(referral =>
+                referral.Email == mail.Recipient && referral.ClientId == mail.ClientId
                 && mail.CreatedAt > referral.CreatedAt.AddSeconds(-10) && mail.CreatedAt < referral.CreatedAt.AddSeconds(10))))
             {
                 Withheld = [.. mailSecrets, .. friend],
             },
-            Rows<MemberBase>("members", row => members.Contains(row.Id)),
+            OfMembers<MemberBase>("members", row => row.Id),
             new PersonalTable<SuppressionBase>("suppressions", SuppressionsOf(db, person)),
             Rows<ExclusivityBase>("reservations", row => row.Value == email && (clientId == null || row.ClientId == clientId)),
             new PersonalTable<ReferralBase>("referrals", referrals.Where(row => row.Email == email || row.Mailbox == email)),
@@ -85,7 +89,7 @@ internal static class PersonalTables
             {
                 Confirm = row => person.IsMentionedIn(row.Email),
             },
-            new PersonalTable<ImportBase>("imports", imports.Where(row => person.UploadIds.Contains(row.Id)
+            new PersonalTable<ImportBase>("imports", imports.Where(row => uploadIds.Contains(row.Id)
                 || row.FileName.ToLower().Contains(term) || row.Report.ToLower().Contains(term) || row.Request.ToLower().Contains(term)))
             {
                 Confirm = row => person.UploadIds.Contains(row.Id) || person.IsMentionedIn(row.FileName, row.Report, row.Request),
@@ -111,6 +115,9 @@ internal static class PersonalTables
 
         PersonalTable<T> Rows<T>(string name, Expression<Func<T, bool>> isTheirs)
             where T : class => new(name, db.Query<T>().Where(isTheirs));
+
+        PersonalTable<T> OfMembers<T>(string name, Expression<Func<T, long>> memberId)
+            where T : class => new(name, db.Query<T>().WhereIn(db, memberId, members));
     }
 
     public static IQueryable<SuppressionBase> SuppressionsOf(DbContext db, Person person) => db.Query<SuppressionBase>().Where(
