@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using MemberValidator.Engine.Tests.Hosts;
 using MemberValidator.Engine.Tests.Members;
+using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.Validation;
 using static MemberValidator.Engine.Tests.Imports.ImportScenarios;
@@ -68,6 +70,27 @@ public class ImportUndoTests
         Assert.Equal([$"a@x.org by {client}", $"c@x.org by {client}"], deleted.Order());
         Assert.Equal(("undone", 1), (undone["status"], (int)undone.Json["undone"]["membersKept"]));
         Assert.Equal(["b@x.org"], await host.EmailsAsync());
+    }
+
+    [Fact, NeedsPostgreSql]
+    public async Task Undo_that_waits_for_an_opt_out_holds_no_row_that_the_opt_out_needs()
+    {
+        await using var host = await TestHost.StartAsync(Provider.PostgreSql);
+        var (api, client) = (host.Administrator, await host.AddClientAsync());
+        var import = await api.ImportAsync(client, "a@x.org\nb@x.org");
+        await using var optOut = host.Scope();
+        await using var transaction = await optOut.Db.Database.BeginTransactionAsync();
+        await optOut.Db.LockAddressesToBarAsync(["a@x.org"], default);
+
+        await api.PostAsync($"imports/{import.Id}/undo");
+        await Eventually.ReadAsync(
+            () => RawSql.RowsAsync(
+                host.Database, "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"),
+            waiting => waiting.Count > 0);
+
+        Assert.Equal(2, (await RawSql.RowsAsync(host.Database, """SELECT 1 FROM "Member" FOR UPDATE SKIP LOCKED""")).Count);
+        await transaction.CommitAsync();
+        Assert.Equal("undone", (await api.EndOfAsync(import.Id))["status"]);
     }
 
     [Fact]

@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
+using MemberValidator.Engine.Tests.Feedback;
 using MemberValidator.Engine.Tests.Imports;
 using MemberValidator.Engine.Tests.OptIn;
 using MemberValidator.Members;
 using MemberValidator.Members.Sweeping;
 using MemberValidator.Models;
+using MemberValidator.People;
+using MemberValidator.Sending;
 using MemberValidator.Validation;
 using MemberValidator.Verification;
 
@@ -13,6 +16,8 @@ namespace MemberValidator.Engine.Tests.Members.Standing;
 /// <summary>Does to a real host what <see cref="StandingModel"/> does on paper, on four new clients.</summary>
 internal sealed class StandingDriver(OptInRig rig, long[] clients)
 {
+    private readonly ConcurrentDictionary<long, long> _lastImports = [];
+
     private TestHost Host => rig.Host;
 
     public static Task<OptInRig> StartHostAsync(Provider provider) => OptInRig.StartAsync(
@@ -69,7 +74,12 @@ internal sealed class StandingDriver(OptInRig rig, long[] clients)
             Act.AdminAdd => scope.Get<ICertifier>().CertifyAsync(input),
             Act.ClientAdd => scope.Get<ICertifier>().CertifyAsync(input, MemberChannel.Client, permission: true),
             Act.PlainAdd => Host.AddAsync(new Member { ClientId = clientId, Email = email }),
-            Act.Import => ImportAsync(clientId, email),
+            Act.Import or Act.ImportLeaver => ImportAsync(clientId, email, everyoneLeft: step.Act == Act.ImportLeaver),
+            Act.UndoImport => UndoAsync(clientId),
+            Act.Feedback => PostAsync(
+                "feedback", new { events = new[] { new { email, kind = KindOf(step.Reason), clientId = suppressedClientId } } }),
+            Act.ClickUnsubscribe => ClickAsync(scope.Get<IRecipients>(), clientId, email),
+            Act.Erase => scope.Get<IPeople>().EraseAsync(email, suppressedClientId),
             Act.Override => scope.Get<IManualOverrider>().ManualOverrideAsync(input, "Asked by phone"),
             Act.SignUp or Act.SignUpAndConfirm => SignUpAsync(db, clientId, email, confirms: step.Act == Act.SignUpAndConfirm),
             Act.ReportSuppression => PostAsync(
@@ -130,11 +140,32 @@ internal sealed class StandingDriver(OptInRig rig, long[] clients)
         await scope.Db.SaveChangesAsync();
     }
 
-    private async Task ImportAsync(long clientId, string email)
+    private static string KindOf(SuppressionReason reason) =>
+        reason == SuppressionReason.Bounced ? "hard_bounce" : reason == SuppressionReason.Complained ? "complaint" : "unsubscribe";
+
+    private async Task ImportAsync(long clientId, string email, bool everyoneLeft)
     {
-        var import = await Host.Administrator.UploadAsync(clientId, $"email\n{email}\n");
+        var import = await Host.Administrator.UploadAsync(clientId, $"email\n{email}\n", ("everyoneLeft", everyoneLeft ? "true" : "false"));
         await rig.RunAsync("imports");
-        Assert.Equal("completed", (await Host.Administrator.EndOfAsync(import.Id))["status"]);
+
+        // An erasure of the address cancels an import that is under way.
+        Assert.Matches("^(completed|cancelled)$", (await Host.Administrator.EndOfAsync(import.Id))["status"]);
+        _lastImports[clientId] = import.Id;
+    }
+
+    private async Task UndoAsync(long clientId)
+    {
+        if (!_lastImports.TryRemove(clientId, out var id))
+            return;
+        Assert.Equal("202", (await Host.Administrator.PostAsync($"imports/{id}/undo")).Outcome);
+        await rig.RunAsync("imports");
+        Assert.Equal("undone", (await Host.Administrator.EndOfAsync(id))["status"]);
+    }
+
+    private async Task ClickAsync(IRecipients recipients, long clientId, string email)
+    {
+        if (await recipients.StreamAsync(clientId).SingleOrDefaultAsync(each => each.Email == email) is { } recipient)
+            Assert.Equal(200, (await rig.ClickAsync(recipient.UnsubscribeUrl)).Status);
     }
 
     private async Task SignUpAsync(DbContext db, long clientId, string email, bool confirms)

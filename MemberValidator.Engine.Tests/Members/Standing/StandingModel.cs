@@ -6,7 +6,7 @@ internal enum Act
 {
     AdminAdd, ClientAdd, PlainAdd, Import, Override, SignUp, SignUpAndConfirm, ReportSuppression, SaveSuppression, ReportTrap, SaveTrap,
     RemoveSuppressions, RemoveTraps, Reserve, StaffUnsubscribe, OwnerUnsubscribe, Pause, Resume, Delete, DetachedUpdate, ChangeAddress,
-    CertifyWithAddress, Reinstate, RecertifyGood, RecertifyBad, Sweep,
+    CertifyWithAddress, Reinstate, RecertifyGood, RecertifyBad, Sweep, Feedback, ClickUnsubscribe, Erase, ImportLeaver, UndoImport,
 }
 
 /// <summary>One operation. Each act reads only the values that it needs.</summary>
@@ -26,6 +26,8 @@ internal sealed class StandingModel
     private readonly List<Person> _members = [];
     private readonly List<Fact> _facts = [];
     private readonly Dictionary<string, (int Client, int At)> _reservations = [];
+    private readonly List<Fact> _erasures = [];
+    private readonly Dictionary<int, int> _lastImports = [];
     private int _now;
 
     private enum Kind { BadVerdict, Bounce, Trap, Unsubscribe, Complaint }
@@ -48,12 +50,30 @@ internal sealed class StandingModel
             case Act.AdminAdd or Act.ClientAdd when member is null or { Status: MemberStatus.Pending }:
                 Admit(client, email, member, step.Act == Act.AdminAdd ? MemberChannel.Admin : MemberChannel.Client);
                 break;
-            case Act.PlainAdd or Act.Import when member is null:
-                Admit(client, email, null, step.Act == Act.Import ? MemberChannel.Import : MemberChannel.Admin);
+            case Act.PlainAdd when member is null:
+                Admit(client, email, null, MemberChannel.Admin);
+                break;
+            case Act.Import:
+                _lastImports[client] = _now;
+                if (member is null)
+                    Admit(client, email, null, MemberChannel.Import);
+                break;
+            case Act.ImportLeaver:
+                _lastImports[client] = _now;
+                Learn(new(Kind.Unsubscribe, email, client, _now));
+                break;
+            case Act.UndoImport when _lastImports.Remove(client, out var importedAt):
+                Undo(importedAt);
+                break;
+            case Act.Feedback:
+                Hear(KindOf(step.Reason), email, step.Reason == SuppressionReason.Bounced ? null : step.SuppressedClient);
+                break;
+            case Act.Erase:
+                Erase(email, step.SuppressedClient);
                 break;
             case Act.Override when member is null or { Status: MemberStatus.Pending or MemberStatus.Undeliverable }:
                 Activate(member ??= New(client, email), MemberChannel.Admin);
-                member.WaivedUntil = _now;
+                (member.WaivedUntil, member.IsVouchedFor) = (_now, true);
                 break;
             case Act.SignUp or Act.SignUpAndConfirm when member?.Status != MemberStatus.Active:
                 SignUp(client, email, member, confirms: step.Act == Act.SignUpAndConfirm);
@@ -87,6 +107,9 @@ internal sealed class StandingModel
             case Act.StaffUnsubscribe or Act.OwnerUnsubscribe:
                 member.Status = MemberStatus.Unsubscribed;
                 Learn(new(Kind.Unsubscribe, member.Email, member.Client, _now, ByOwner: step.Act == Act.OwnerUnsubscribe));
+                break;
+            case Act.ClickUnsubscribe when member.Status == MemberStatus.Active:
+                Hear(Kind.Unsubscribe, member.Email, member.Client);
                 break;
             case Act.Pause:
                 member.Status = MemberStatus.Unsubscribed;
@@ -136,14 +159,54 @@ internal sealed class StandingModel
             return;
         _facts.RemoveAll(fact => fact.OwnerMayLift && Covers(fact, client, email));
         Activate(member, MemberChannel.Signup);
+        member.IsVouchedFor = true;
+    }
+
+    private void Hear(Kind kind, string email, int? client)
+    {
+        var isErased = _erasures.Exists(erasure => erasure.Value == email && Overlap(erasure.Client, client))
+            && !_members.Exists(member => member.Email == email && Overlap(member.Client, client));
+        if (isErased)
+            KeepHash(email, client, kind);
+        else
+            Learn(new(kind, email, client, _now, ByOwner: kind != Kind.Bounce));
+    }
+
+    private void Erase(string email, int? client)
+    {
+        _members.RemoveAll(member => member.Email == email && Overlap(member.Client, client));
+        if (_reservations.TryGetValue(email, out var reservation) && Overlap(reservation.Client, client))
+            _reservations.Remove(email);
+
+        var isOnNoList = !_members.Exists(member => member.Email == email);
+        var theirs = _facts.FindAll(fact => fact.Value == email && fact.Kind != Kind.Trap
+            && (fact.Client is null ? isOnNoList : Overlap(fact.Client, client)));
+        KeepHash(email, client, Kind.Unsubscribe);
+        foreach (var suppression in theirs.Where(fact => fact.IsSuppression))
+            KeepHash(email, suppression.Client, suppression.Kind);
+        _facts.RemoveAll(theirs.Contains);
+    }
+
+    private void KeepHash(string email, int? client, Kind kind) =>
+        _erasures.Add(new(kind == Kind.Complaint ? kind : Kind.Unsubscribe, email, client, _now));
+
+    // Whatever an import writes bears the import's own time.
+    private void Undo(int importedAt)
+    {
+        _members.RemoveAll(member => member.CreatedAt == importedAt && !member.IsVouchedFor && (member.Status == MemberStatus.Active
+            || (member.Status == MemberStatus.Undeliverable && !Suppressions(member).Any())));
+        _facts.RemoveAll(fact => fact.At == importedAt);
+        var takenOff = _members.Find(member => member.TakenOffAt == importedAt);
+        if (takenOff is not null && MayComeBack(takenOff, _ => true))
+            Activate(takenOff, takenOff.Channel);
     }
 
     private void Reinstate(Person member)
     {
-        var suppressions = Against(member.Client, member.Email).Where(fact => fact.IsSuppression).ToList();
+        var suppressions = Suppressions(member).ToList();
         if (member.LeftByOwnWish || !member.WasEverActive
             || suppressions.Exists(fact => fact.IsOwnersWish || fact is { Kind: Kind.Unsubscribe, Client: null })
-            || !MayComeBack(member, fact => !fact.IsSuppression))
+            || !MayComeBack(member, fact => !suppressions.Contains(fact)))
         {
             return;
         }
@@ -182,6 +245,7 @@ internal sealed class StandingModel
     private static void TakeOff(Person member, Fact fact)
     {
         var status = fact.Kind >= Kind.Unsubscribe ? MemberStatus.Unsubscribed : MemberStatus.Undeliverable;
+        member.TakenOffAt = member.Status == MemberStatus.Active ? fact.At : member.TakenOffAt;
         if (member.Status == MemberStatus.Active || (member.Status, status) == (MemberStatus.Undeliverable, MemberStatus.Unsubscribed))
             (member.Status, member.WaivedUntil, member.LeftByOwnWish) = (status, 0, member.LeftByOwnWish || fact.IsOwnersWish);
     }
@@ -200,8 +264,11 @@ internal sealed class StandingModel
             _facts.Add(new(Kind.Unsubscribe, member.Email, member.Client, _now));
     }
 
-    private static void Activate(Person member, MemberChannel channel) =>
-        (member.Status, member.Channel, member.WasEverActive, member.LeftByOwnWish) = (MemberStatus.Active, channel, true, false);
+    private static void Activate(Person member, MemberChannel channel)
+    {
+        (member.Status, member.Channel) = (MemberStatus.Active, channel);
+        (member.WasEverActive, member.LeftByOwnWish, member.TakenOffAt) = (true, false, 0);
+    }
 
     private Person New(int client, string email)
     {
@@ -226,7 +293,19 @@ internal sealed class StandingModel
         : _members.Exists(other => other.Email == email && other.Client != client && IsExclusive(other.Client)
             && other.Status == MemberStatus.Active && other.CreatedAt > waivedUntil);
 
-    private IEnumerable<Fact> Against(int client, string email) => _facts.Where(fact => Covers(fact, client, email));
+    // Once an erased person is back on a list, only a complaint still counts there.
+    private IEnumerable<Fact> Against(int client, string email) => _facts
+        .Concat(
+            from erasure in _erasures
+            where Overlap(erasure.Client, client)
+            where erasure.Kind == Kind.Complaint || Find(client, email) is null or { Status: MemberStatus.Pending }
+            select erasure with { Client = client })
+        .Where(fact => Covers(fact, client, email));
+
+    private IEnumerable<Fact> Suppressions(Person member) =>
+        _facts.Where(fact => fact.IsSuppression && Covers(fact, member.Client, member.Email));
+
+    private static bool Overlap(int? client, int? other) => client is null || other is null || client == other;
 
     private static bool Covers(Fact fact, int client, string email) =>
         (fact.Client ?? client) == client && (fact.Kind == Kind.Trap ? TrapCovers(fact.Value, email) : fact.Value == email);
@@ -256,6 +335,11 @@ internal sealed class StandingModel
         public MemberChannel Channel { get; set; } = MemberChannel.Signup;
 
         public int WaivedUntil { get; set; }
+
+        public int TakenOffAt { get; set; }
+
+        /// <summary>By a consent or an override, so that its place no longer rests on an import.</summary>
+        public bool IsVouchedFor { get; set; }
 
         public bool WasEverActive { get; set; }
 

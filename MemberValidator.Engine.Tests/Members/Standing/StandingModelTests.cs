@@ -16,7 +16,7 @@ public class StandingModelTests
     private static readonly Gen<Act> Acts = Gen.Frequency(
         (6, Gen.Enum<Act>()),
         (4, OneOf(Act.AdminAdd, Act.ClientAdd, Act.PlainAdd, Act.SignUpAndConfirm, Act.Resume, Act.Reinstate, Act.RecertifyGood)),
-        (1, OneOf(Act.RemoveSuppressions, Act.RemoveTraps)));
+        (2, OneOf(Act.RemoveSuppressions, Act.RemoveTraps, Act.Import, Act.UndoImport)));
 
     private static readonly Gen<Step> Steps = Gen.Select(
         Acts, Gen.Int[0, 3], Addresses, Addresses, Gen.Enum<SuppressionReason>(), Gen.Int[0, 3],
@@ -99,15 +99,19 @@ public class StandingModelTests
         let client = driver.NumberOf(member.ClientId)
         let emails = steps.Where(step => step.Client == client && step.Act is Act.ChangeAddress or Act.CertifyWithAddress)
             .Select(step => step.Other).Append(member.Email)
+        where member.ImportId is null || !steps.Any(step => step.Act == Act.UndoImport && step.Client == client)
         where !steps.Any(step => emails.Any(email => MayTakeOff(step, client, email)))
         select $"{member.Email} of {member.ClientId} was lost";
 
     private static bool MayTakeOff(Step step, int client, string email) => step.Act switch
     {
         Act.ReportTrap or Act.SaveTrap => StandingModel.TrapCovers(step.TrapValue, email),
-        Act.ReportSuppression or Act.SaveSuppression => step.Email == email && (step.SuppressedClient ?? client) == client,
-        Act.StaffUnsubscribe or Act.OwnerUnsubscribe or Act.Pause or Act.Delete => step.Email == email && step.Client == client,
         Act.RecertifyBad => step.Email == email,
+        Act.Feedback when step.Reason == SuppressionReason.Bounced => step.Email == email,
+        Act.ReportSuppression or Act.SaveSuppression or Act.Feedback or Act.Erase =>
+            step.Email == email && (step.SuppressedClient ?? client) == client,
+        Act.StaffUnsubscribe or Act.OwnerUnsubscribe or Act.ClickUnsubscribe or Act.ImportLeaver or Act.Pause or Act.Delete =>
+            step.Email == email && step.Client == client,
         _ => false,
     };
 
