@@ -78,7 +78,6 @@ internal sealed record Rule(string Name, string Kind, string? Property, RuleChec
 
     public void Run(RuleContext context)
     {
-        if (!AppliesTo(context)) return;
         context.Enter(this);
         Check.Run!(context);
         Finish(context);
