@@ -32,6 +32,29 @@ public class BulkWriterTests
         Assert.Contains("source=unset", bulk[1]);
     }
 
+    [Fact]
+    public async Task Sqlite_bulk_stores_each_rows_own_values_when_they_repeat_or_only_seem_equal()
+    {
+        await using var app = await App.StartAsync(Provider.Sqlite);
+        var noon = new DateTimeOffset(2020, 1, 2, 12, 0, 0, TimeSpan.Zero);
+        Reader[] Rows(long client) =>
+        [
+            new() { ClientId = client, Email = "a@x.org", FirstName = "Al", Seen = noon, Balance = 1.5m, Weight = 0.1, Photo = [1, 0] },
+            new() { ClientId = client, Email = "b@x.org", FirstName = "Al", Seen = noon.ToOffset(TimeSpan.FromHours(2)), Photo = [] },
+            new() { ClientId = client, Email = "c@x.org", Weight = 2 },
+            new() { ClientId = client, Email = "d@x.org", FirstName = "", Seen = noon, Weight = 2, Photo = [] },
+        ];
+
+        Assert.True(await app.TryBulkAsync(Rows(client: 1)));
+        app.Db.AddRange(Rows(client: 2));
+        await app.Db.SaveChangesWithoutValidationAsync();
+
+        var bulk = await app.StoredAsync(client: 1);
+        Assert.Equal(await app.StoredAsync(client: 2), bulk);
+        Assert.Contains("seen=2020-01-02 14:00:00+02:00", bulk[1]);
+        Assert.Contains("photo=0x ", bulk[1]);
+    }
+
     [Theory]
     [InlineData("interceptor")]
     [InlineData("saving event")]
@@ -95,6 +118,9 @@ public class BulkWriterTests
         public DateOnly? Born { get; set; }
         public string? Profile { get; set; }
         public bool IsKeen { get; set; }
+        public DateTimeOffset? Seen { get; set; }
+        public double? Weight { get; set; }
+        public byte[]? Photo { get; set; }
         public List<Note> Notes { get; } = [];
     }
 
@@ -154,9 +180,17 @@ public class BulkWriterTests
             while (await row.ReadAsync())
             {
                 var columns = Enumerable.Range(0, row.FieldCount).Where(i => row.GetName(i) is not ("id" or "client_id"));
-                rows.Add(string.Join(' ', columns.Select(i => $"{row.GetName(i)}={(row[i] is DateTime time ? time.Ticks : row[i])}")));
+                rows.Add(string.Join(' ', columns.Select(i => $"{row.GetName(i)}={Shown(row[i])}")));
             }
             return rows;
+
+            static object Shown(object value) => value switch
+            {
+                DateTime time => time.Ticks,
+                byte[] bytes => $"0x{Convert.ToHexString(bytes)}",
+                DBNull => "NULL",
+                _ => value,
+            };
         }
 
         public async ValueTask DisposeAsync()

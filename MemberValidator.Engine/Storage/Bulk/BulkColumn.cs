@@ -39,9 +39,8 @@ internal sealed class BulkColumn
 
     public bool IsLeftToDatabase(object record) => IsGenerated && (_getter?.HasSentinelValue(record) ?? Equals(_shadowValue, _unset));
 
-    public object? ValueOf(object record)
-    {
-        var value = _getter is null ? _shadowValue : _getter.GetClrValue(record);
-        return _converter is null ? value : _converter.ConvertToProvider(value);
-    }
+    public object? ValueIn(object record) => _getter is null ? _shadowValue : _getter.GetClrValue(record);
+
+    /// <summary>The value as EF would send it, after any converter.</summary>
+    public object? AsSent(object? value) => _converter is null ? value : _converter.ConvertToProvider(value);
 }

@@ -7,7 +7,9 @@ namespace MemberValidator.Storage;
 [Scoped]
 internal sealed class BulkWriter(EngineDatabase database, CallbackRunner callbacks, TimeProvider clock)
 {
-    public static bool IsPossible(DbContext db) => db.Database.CurrentTransaction is not null && (db.UsesSqlite() || db.UsesPostgreSql());
+    public static bool IsPossible(DbContext db) => db.Database.CurrentTransaction is not null
+        && ((db.UsesSqlite() && SqliteStatement.Supports(db.Database.GetDbConnection()))
+            || (db.UsesPostgreSql() && NpgsqlImporter.Supports(db.Database.GetDbConnection())));
 
     /// <summary>False, with nothing written, if the records must go through SaveChanges.</summary>
     public async Task<bool> TryInsertAsync<T>(IReadOnlyList<T> records, CancellationToken cancellationToken)

@@ -56,7 +56,7 @@ internal static class PostgreSqlBulk
             await importer.StartRowAsync(cancellationToken);
             for (var i = 0; i < columns.Length; i++)
             {
-                var value = ids is not null && columns[i].IsKey ? ids[row] : columns[i].ValueOf(record);
+                var value = ids is not null && columns[i].IsKey ? ids[row] : columns[i].AsSent(columns[i].ValueIn(record));
                 await importer.WriteAsync(value, types[i], cancellationToken);
             }
         }
@@ -78,9 +78,6 @@ internal static class PostgreSqlBulk
 
     private static async Task<Dictionary<string, string>?> TypesAsync(DbContext db, BulkTable table, CancellationToken cancellationToken)
     {
-        if (!NpgsqlImporter.Supports(db.Database.GetDbConnection()))
-            return null;
-
         await using var command = db.CreateCommand(MatchingColumns);
         command.AddParameter("table", table.QuotedName);
         command.AddParameter("names", Array.ConvertAll(table.Columns, column => column.Name));

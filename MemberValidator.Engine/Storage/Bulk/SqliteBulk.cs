@@ -1,6 +1,3 @@
-using System.Data.Common;
-using System.Globalization;
-
 namespace MemberValidator.Storage;
 
 /// <summary>
@@ -9,55 +6,44 @@ namespace MemberValidator.Storage;
 /// </summary>
 internal static class SqliteBulk
 {
-    /// <summary>For records that all set the same columns. Returns their new ids, in order.</summary>
-    public static List<long> InsertWithIds(DbContext db, BulkTable table, List<object> records, CancellationToken cancellationToken)
+    private static readonly object Unbound = new();
+
+    /// <summary>Returns the new ids, which are in the records' order if they all set the same columns.</summary>
+    public static List<long> Insert(DbContext db, BulkTable table, IReadOnlyList<object> records, CancellationToken cancellationToken)
     {
+        // A host's deferred transaction may not have the write lock yet, and only the driver waits for it.
+        using (var takeLock = db.CreateCommand($"DELETE FROM {table.QuotedName} WHERE 0"))
+            takeLock.ExecuteNonQuery();
+
+        using var tuning = new SqliteTuning(db);
         var ids = new List<long>(records.Count);
-        using var lastId = db.CreateCommand("SELECT last_insert_rowid()");
-        Insert(db, table, records, cancellationToken, afterEach: () => ids.Add((long)lastId.ExecuteScalar()!));
+        foreach (var (columns, group) in table.Group(records))
+        {
+            using var insert = new SqliteStatement(
+                db, $"INSERT INTO {table.With(columns)} VALUES ({string.Join(", ", columns.Select(_ => "?"))})");
+            var bound = Array.ConvertAll(columns, object? (_) => Unbound);
+            foreach (var record in group)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                for (var i = 0; i < columns.Length; i++)
+                {
+                    if (columns[i].ValueIn(record) is var value && !AreStoredAlike(value, bound[i]))
+                        insert.Bind(i + 1, columns[i].AsSent(bound[i] = value));
+                }
+
+                insert.Run();
+                ids.Add(insert.LastInsertedId);
+            }
+        }
+
         return ids;
     }
 
-    public static void Insert(
-        DbContext db, BulkTable table, IEnumerable<object> records, CancellationToken cancellationToken, Action? afterEach = null)
+    // Equal values need not be: two offsets can name one moment, and a converter may read a time's kind.
+    private static bool AreStoredAlike(object? value, object? other) => value switch
     {
-        using var tuning = new SqliteTuning(db);
-        foreach (var (columns, group) in table.Group(records))
-        {
-            var rows = group.ToList();
-            using var command = db.CreateCommand("");
-            var bound = new List<(BulkColumn Column, DbParameter Parameter)>();
-            var values = Array.ConvertAll(columns, column => SharedLiteral(column, rows) ?? Bind(column));
-            command.CommandText = $"INSERT INTO {table.With(columns)} VALUES ({string.Join(", ", values)})";
-            foreach (var row in rows)
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                foreach (var (column, parameter) in bound)
-                    parameter.Value = column.ValueOf(row) ?? DBNull.Value;
-                command.ExecuteNonQuery();
-                afterEach?.Invoke();
-            }
-
-            string Bind(BulkColumn column)
-            {
-                bound.Add((column, command.AddParameter($"@p{bound.Count}", null)));
-                return bound[^1].Parameter.ParameterName;
-            }
-        }
-    }
-
-    // The driver's binding costs as much as the insert, so a number or a time that every row shares goes in the SQL, as the driver
-    // would have stored it. Text never does.
-    private static string? SharedLiteral(BulkColumn column, List<object> rows)
-    {
-        var first = column.ValueOf(rows[0]);
-        var literal = first switch
-        {
-            null => "NULL",
-            long or int => Convert.ToString(first, CultureInfo.InvariantCulture),
-            DateTime time => string.Create(CultureInfo.InvariantCulture, $"'{time:yyyy-MM-dd HH:mm:ss.FFFFFFF}'"),
-            _ => null,
-        };
-        return literal is not null && rows.TrueForAll(row => Equals(column.ValueOf(row), first)) ? literal : null;
-    }
+        DateTime time => other is DateTime otherTime && time == otherTime && time.Kind == otherTime.Kind,
+        long or int or bool or Enum => value.Equals(other),
+        _ => ReferenceEquals(value, other),
+    };
 }

@@ -44,7 +44,7 @@ internal static class TrackedInserts
         {
             var ids = db.UsesPostgreSql()
                 ? await PostgreSqlBulk.TryCopyWithIdsAsync(db, table, records, cancellationToken)
-                : SqliteBulk.InsertWithIds(db, table, records, cancellationToken);
+                : SqliteBulk.Insert(db, table, records, cancellationToken);
             foreach (var (entry, id) in entries.Zip(ids ?? []))
                 entry.SetStoreGeneratedValue(key, id);
             return ids is not null;
