@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.ChangeTracking.Internal;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Internal;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.EntityFrameworkCore.Update;
@@ -34,7 +35,7 @@ internal sealed class ValidatingStateManager(StateManagerDependencies dependenci
         property.EntityEntry.GetInfrastructure().SetTemporaryValue(property.Metadata, value);
     }
 
-    public static ValidatingStateManager? Of(DbContext db) => db.GetService<IStateManager>() as ValidatingStateManager;
+    public static ValidatingStateManager? Of(DbContext db) => ((IDbContextDependencies)db).StateManager as ValidatingStateManager;
 
     public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
     {

@@ -19,6 +19,10 @@ internal static class KeyLists
     /// <summary>The list itself, for a query that is put together by hand.</summary>
     public static Expression KeyList<TKey>(this DbContext db, TKey[] keys)
     {
+        // In order, the keys meet each index page once, and SQLite builds its own index of them in half the time.
+        keys = [.. keys];
+        Array.Sort(keys, StringComparer.Ordinal as IComparer<TKey>);
+
         // Told that there are thousands of keys, PostgreSQL reads a whole table of up to a million rows for each batch.
         // The inner SELECT hides their number, so it goes by the index.
         if (db.UsesPostgreSql())
