@@ -13,10 +13,12 @@ internal sealed partial class SmtpTransport(SmtpOptions options, TimeProvider cl
 {
     private const int ImplicitTlsPort = 465;
     private static readonly TimeSpan Goodbye = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Backstop = TimeSpan.FromSeconds(30);
 
     private readonly SmtpClient _client = new()
     {
-        Timeout = Timeout.Infinite,
+        // The deadline comes first. This ends a read that it cannot cancel: one that has half of a TLS record.
+        Timeout = (int)(options.Timeout + Backstop).TotalMilliseconds,
         ServerCertificateValidationCallback = options.TrustedRootsFile is { Length: > 0 } file ? PrivateRoots.In(file) : null,
     };
 
@@ -107,7 +109,9 @@ internal sealed partial class SmtpTransport(SmtpOptions options, TimeProvider cl
     {
         try
         {
-            await _client.SendAsync(format, message, deadline);
+            // On a thread of its own. In a burst of signups, each of SMTP's round trips would wait behind them for the thread pool.
+            await Task.Factory.StartNew(
+                () => _client.Send(format, message, deadline), deadline, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         catch (SmtpCommandException refusal)
             when (refusal.ErrorCode is SmtpErrorCode.RecipientNotAccepted or SmtpErrorCode.MessageNotAccepted)
