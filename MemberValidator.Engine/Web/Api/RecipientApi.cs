@@ -11,7 +11,7 @@ namespace MemberValidator.Web;
 internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpointSet
 {
     public void Map(EngineRoutes routes) => routes.Api.Get("clients/{clientId:long}/recipients", ListAsync)
-        .Describe("ListRecipients", "Lists the active members, each with its links and its reference.").Produces<RecipientPage>();
+        .Describe("ListRecipients", "Lists the active members, each with its links and its reference.").Produces<ListPage<Recipient>>();
 
     private async Task<IResult> ListAsync(
         long clientId, [AsParameters] RecipientQuery query, EngineDatabase database, IRecipients recipients,
@@ -25,12 +25,10 @@ internal sealed class RecipientApi(IOptions<PublicLinkOptions> links) : IEndpoin
             return ApiProblem.Of(StatusCodes.Status503ServiceUnavailable, "Links need the app's address. Set MemberValidator:PublicUrl.");
 
         var rows = await recipients.StreamAsync(clientId, start, cancellationToken).Take(size + 1).ToListAsync(cancellationToken);
-        var page = Listing<Recipient>.Cut(rows, size, recipient => recipient.Id);
-        return ApiJson.Answer(new RecipientPage(page.Items, page.Next));
+
+        // No total: a sender reads every page, and each would count the whole list again.
+        return ApiJson.Answer(ListPage<Recipient>.Of(Listing<Recipient>.Cut(rows, size, recipient => recipient.Id), total: null));
     }
 
     private readonly record struct RecipientQuery([property: DescribedAs<int>] string? Limit, [property: DescribedAs<long>] string? After);
-
-    // A ListPage without its total: a sender reads every page, and each would count the whole list again.
-    private sealed record RecipientPage(IReadOnlyList<Recipient> Items, long? Next);
 }
