@@ -10,8 +10,6 @@ internal static class AnswerFields
 
     public static List<ImportQuestion> Shown(IEnumerable<ImportQuestion> questions) => [.. questions.Take(MostShown)];
 
-    public static string NameOf(int question) => FormattableString.Invariant($"answer{question}");
-
     public static Dictionary<int, bool> Read(FormState form, IEnumerable<ImportQuestion> questions) => questions
         .Where(question => form[NameOf(question.Id)] is "true" or "false")
         .ToDictionary(question => question.Id, question => form.IsChecked(NameOf(question.Id)));
@@ -21,4 +19,7 @@ internal static class AnswerFields
         foreach (var (question, subscribed) in answers)
             form[NameOf(question)] = subscribed ? "true" : "false";
     }
+
+    // The view spells this out too, since a host's copy of it cannot call internal code.
+    private static string NameOf(int question) => FormattableString.Invariant($"answer{question}");
 }
