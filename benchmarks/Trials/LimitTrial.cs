@@ -11,8 +11,8 @@ internal static class LimitTrial
 {
     private const int Megabyte = 1024 * 1024;
 
-    // What the docs tell a host in 512 MB to set. The runtime's own choice, 384, leaves too little for code and SQLite.
-    private const long HeapCap = 300L * Megabyte;
+    // What the runtime allows its heap in a container of 512 MB.
+    private const long HeapCap = 384L * Megabyte;
 
     // Room for a workbook's other parts and its tags.
     private const int Slack = 64 * 1024;

@@ -14,7 +14,7 @@ internal sealed partial class XlsxDates
 
     public bool CountsFrom1904 { get; set; }
 
-    public void Learn(XmlReader styles)
+    public void ReadStyles(XmlReader styles)
     {
         var custom = new Dictionary<int, bool>();
         foreach (var name in styles.Descendants())

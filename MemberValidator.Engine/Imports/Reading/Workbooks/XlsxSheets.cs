@@ -11,7 +11,7 @@ internal sealed class XlsxSheets(WorkbookPackage package, string workbook, Readi
 {
     private const string UsualWorkbook = "xl/workbook.xml";
 
-    private readonly List<string> _sharedStrings = [];
+    private readonly SharedStrings _sharedStrings = new();
     private readonly XlsxDates _dates = new();
 
     /// <summary>The path of the workbook part; null if the zip file is something else.</summary>
@@ -30,12 +30,13 @@ internal sealed class XlsxSheets(WorkbookPackage package, string workbook, Readi
         if (Part(links, "sharedStrings") is { } strings)
         {
             using var table = package.ReadWhole(strings);
-            _sharedStrings.AddRange(table.Descendants().Where(name => name == "si").Select(_ => RichText(table)));
+            foreach (var _ in table.Descendants().Where(name => name == "si"))
+                _sharedStrings.Add(RichText(table));
         }
         if (Part(links, "styles") is { } styles)
         {
             using var formats = package.ReadWhole(styles);
-            _dates.Learn(formats);
+            _dates.ReadStyles(formats);
         }
 
         using var xml = package.ReadWhole(workbook);
