@@ -76,7 +76,7 @@ public class HostVerifierTests
 
         Assert.Equal(Outage.Unreadable, await rig.AskAsync());
         Assert.Equal(Outage.Unreadable, await rig.AskAsync());
-        Assert.Equal(new VerifierAnswer(Verdict.Risky, "a??".PadRight(Check.MaxTextLength, 'x')), await rig.AskAsync());
+        Assert.Equal(new VerifierAnswer(Verdict.Risky, "a??".PadRight(VerifierResult.MaxTextLength, 'x')), await rig.AskAsync());
     }
 
     [Theory]

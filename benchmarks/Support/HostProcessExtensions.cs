@@ -90,7 +90,7 @@ internal sealed record ImportState(string Status, int Total, int Added, int Refu
 {
     public bool HasEnded => Status is not ("queued" or "running");
 
-    public int Done => Added + Refused;
+    public int Handled => Added + Refused;
 
-    public bool IsExactFor(int rows) => Status == "completed" && Total == rows && Added == Workload.AcceptedOf(rows) && Done == rows;
+    public bool IsExactFor(int rows) => Status == "completed" && Total == rows && Added == Workload.AcceptedOf(rows) && Handled == rows;
 }

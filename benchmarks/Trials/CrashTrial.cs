@@ -33,12 +33,12 @@ internal static class CrashTrial
         var optingOut = OptOutUntilAsync(optOuts, database, earlier, killing.Token);
 
         var id = await host.StartImportAsync(Workload.Csv(Rows));
-        var (kills, done) = (0, 0);
-        while (kills < Kills && await host.WaitForAsync(id, state => state.Done > done) is { HasEnded: false })
+        var (kills, handled) = (0, 0);
+        while (kills < Kills && await host.WaitForAsync(id, state => state.Handled > handled) is { HasEnded: false })
         {
             await Task.Delay(random.Next(300));
             await host.KillAndRestartAsync();
-            done = (await host.WaitForAsync(id, _ => true)).Done;
+            handled = (await host.WaitForAsync(id, _ => true)).Handled;
             kills++;
         }
 
@@ -104,10 +104,10 @@ internal static class CrashTrial
         var id = await host.StartImportAsync(Workload.Csv(Rows));
         foreach (var (mode, after) in new[] { ("fast", Rows / 4), ("immediate", Rows / 2) })
         {
-            var state = await host.WaitForAsync(id, state => state.Done >= after);
+            var state = await host.WaitForAsync(id, state => state.Handled >= after);
             using var restart = Process.Start(control, ["restart", "-m", mode]);
             await restart.WaitForExitAsync();
-            Report.Check($"PostgreSQL was restarted ({mode}) at row {state.Done:N0}", restart.ExitCode == 0 && !state.HasEnded);
+            Report.Check($"PostgreSQL was restarted ({mode}) at row {state.Handled:N0}", restart.ExitCode == 0 && !state.HasEnded);
         }
 
         Npgsql.NpgsqlConnection.ClearAllPools();

@@ -77,7 +77,7 @@ internal sealed class BatchImporter(
     }
 
     // In a list of people who left, a mistyped address is an opt-out that was missed, and the client must see that.
-    private Refusal RefusalOf(ImportBatch batch, SortedRow row) => row.IsRepeat ? texts.Of("duplicate")
+    private Refusal RefusalOf(ImportBatch batch, ClassifiedRow row) => row.IsRepeat ? texts.Of("duplicate")
         : row.Email is null && batch.Request.Choices.EveryoneLeft ? texts.Of(row.Source[batch.Layout.Email] == "" ? "blank" : "invalid")
         : texts.Of(row.Consent);
 
@@ -168,7 +168,7 @@ internal sealed class BatchImporter(
         return (refused, hints);
     }
 
-    private ImportRowBase RefusedRow(ImportBatch batch, SortedRow row, Refusal refusal, string? suggestion)
+    private ImportRowBase RefusedRow(ImportBatch batch, ClassifiedRow row, Refusal refusal, string? suggestion)
     {
         var (stored, cell) = (Db.New<ImportRowBase>(), row.Source[batch.Layout.Email]);
         (stored.Id, stored.ImportId, stored.Row) = (row.HeldAs ?? 0, batch.Import.Id, row.Source.Number);

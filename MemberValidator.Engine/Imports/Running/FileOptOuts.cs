@@ -9,7 +9,7 @@ namespace MemberValidator.Imports.Running;
 [Scoped]
 internal sealed class FileOptOuts(EngineDatabase database, Suppressor suppressor)
 {
-    public static bool IsMarked(SortedRow row) => row is { IsRepeat: false, Consent.IsOptOut: true, Email: not null };
+    public static bool IsMarked(ClassifiedRow row) => row is { IsRepeat: false, Consent.IsOptOut: true, Email: not null };
 
     /// <summary>
     /// Returns the places in the batch of those who were active members. Only a list of people who left takes them off: an ordinary
@@ -33,7 +33,7 @@ internal sealed class FileOptOuts(EngineDatabase database, Suppressor suppressor
         return [.. byActivity[true].Select(each => each.Index)];
     }
 
-    private SuppressionBase Suppression(ImportBase import, SortedRow row)
+    private SuppressionBase Suppression(ImportBase import, ClassifiedRow row)
     {
         var reason = row.Consent.Reading switch
         {

@@ -27,7 +27,7 @@ internal sealed class FileRun(
             progress with { Total = sheet.Total, Report = progress.Report with { File = DetectedFile.Of(sheet), Warnings = warnings } };
         await leases.CheckpointAsync(import, progress, progress, cancellationToken);
 
-        var rows = new RowSorter(sheet, request, addresses.Value.AllowUnicodeLocalPart).Rows(progress.RowsHandled);
+        var rows = new RowClassifier(sheet, request, addresses.Value.AllowUnicodeLocalPart).Rows(progress.RowsHandled);
         var typos = new TypoFinder();
         var batches = Batches(rows).Select(batch => new ImportBatch(import, request, sheet.Layout, batch, typos));
         await using (var feed = new BatchFeed(scopes, request.ActorOf(import), batches, cancellationToken))
@@ -38,9 +38,9 @@ internal sealed class FileRun(
         return progress.Report with { Questions = await held.StillOpenAsync(import, request, sheet.Questions, cancellationToken) };
     }
 
-    private IEnumerable<List<SortedRow>> Batches(IEnumerable<SortedRow> rows)
+    private IEnumerable<List<ClassifiedRow>> Batches(IEnumerable<ClassifiedRow> rows)
     {
-        var (batch, characters) = (new List<SortedRow>(), 0L);
+        var (batch, characters) = (new List<ClassifiedRow>(), 0L);
         foreach (var row in rows)
         {
             batch.Add(row);

@@ -27,14 +27,14 @@ internal sealed class HeldRowRun(
         var size = Math.Min(options.Value.BatchSize, MostRowsLoaded);
         await foreach (var stored in Held(import).InBatchesAsync(row => row.Id, size, null, cancellationToken))
         {
-            List<SortedRow> rows =
+            List<ClassifiedRow> rows =
             [
                 .. from row in stored
                    let consent = Answered(row.Questions!, request)
                    where consent.Reading != ConsentReading.Unclear
                    let source = new SheetRow(row.Row, JsonSerializer.Deserialize<string[]>(row.Cells)!)
                    let email = AddressParser.Parse(layout.EmailIn(source), addresses.Value.AllowUnicodeLocalPart).Email
-                   select new SortedRow(source, email, IsRepeat: false, consent, HeldAs: row.Id),
+                   select new ClassifiedRow(source, email, IsRepeat: false, consent, HeldAs: row.Id),
             ];
             if (rows.Count == 0)
                 continue;

@@ -5,4 +5,4 @@ namespace MemberValidator.Imports.Running;
 
 /// <summary>The rows that commit together.</summary>
 internal sealed record ImportBatch(
-    ImportBase Import, ImportRequest Request, Layout Layout, IReadOnlyList<SortedRow> Rows, TypoFinder Typos);
+    ImportBase Import, ImportRequest Request, Layout Layout, IReadOnlyList<ClassifiedRow> Rows, TypoFinder Typos);

@@ -26,7 +26,7 @@ internal sealed class Admission(IRecordValidator validator, VerdictService verdi
         var joining = batch.Intake.Mode == IntakeMode.DryRun ? int.MaxValue : emails.Length;
         await db.CountIfNearLimitAsync(batch.Facts, joining, cancellationToken);
         foreach (var candidate in batch.Accepted)
-            candidate.Learn(batch.Facts, verdicts);
+            candidate.SetFacts(batch.Facts, verdicts);
     }
 
     public async ValueTask JudgeAsync(DbContext db, Candidate candidate, IReadOnlySet<string>? only, CancellationToken cancellationToken)

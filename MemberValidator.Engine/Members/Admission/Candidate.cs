@@ -104,7 +104,7 @@ internal sealed class Candidate
             (Member.FirstName, Member.LastName) = (StorableText.Tidy(Member.FirstName), StorableText.Tidy(Member.LastName));
     }
 
-    public void Learn(Facts facts, VerdictService verdicts)
+    public void SetFacts(Facts facts, VerdictService verdicts)
     {
         Facts = facts;
 

@@ -8,7 +8,7 @@ internal sealed class PrepaidRequests(TimeProvider clock)
 {
     private static readonly TimeSpan KeptFor = TimeSpan.FromMinutes(10);
 
-    private readonly ShortMemory<Balance> _balances = new(clock, generation: 10_000);
+    private readonly ExpiringCache<Balance> _balances = new(clock, generation: 10_000);
     private readonly Lock _finding = new();
 
     public Balance For(string counter)

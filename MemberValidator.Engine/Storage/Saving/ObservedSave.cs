@@ -69,7 +69,7 @@ internal sealed class ObservedSave(Save save, SaveValidator validator, CallbackR
 
         OwnedEntries.Attach(entries, _observed);
         _written = await save.WriteAsync(entries, _observed);
-        save.State.Outcomes.Await(_observed, _seen);
+        save.State.Outcomes.HoldUntilCommit(_observed, _seen);
         save.State.EngineEdits.AfterWrite();
     }
 }

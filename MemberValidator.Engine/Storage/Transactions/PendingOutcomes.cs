@@ -32,7 +32,7 @@ internal sealed partial class PendingOutcomes(SaveState state)
 
     /// <param name="observed">The written changes that have callbacks.</param>
     /// <param name="written">Every record that was written.</param>
-    public void Await(IEnumerable<TrackedChange> observed, IReadOnlySet<object> written)
+    public void HoldUntilCommit(IEnumerable<TrackedChange> observed, IReadOnlySet<object> written)
     {
         var ambient = WatchAmbient();
         var isDue = _oneOffs.ToLookup(oneOff => written.Contains(oneOff.Record));

@@ -19,8 +19,8 @@ internal sealed class VerifierGateway(
     // A paid answer is remembered in this process for a while. Other requests cannot see it in the database until its transaction
     // commits, or at all if that rolls back, and would pay again.
     private readonly TimeSpan _recentFor = TimeSpan.FromTicks(Math.Min(TimeSpan.FromMinutes(10).Ticks, options.Value.MaxAge.Ticks));
-    private readonly ShortMemory<Check> _recent = new(time, generation: 10_000);
-    private readonly SingleFlight<Check> _flights = new();
+    private readonly ExpiringCache<VerifierResult> _recent = new(time, generation: 10_000);
+    private readonly SingleFlight<VerifierResult> _flights = new();
 
     /// <summary>Drops what this process remembers of an address and its domain.</summary>
     public void Forget(string email)
@@ -33,14 +33,14 @@ internal sealed class VerifierGateway(
     public void ForgetFailure(string email) => dns.ForgetFailure(email);
 
     /// <summary>A caller that cancels stops waiting, but the call goes on: it is paid for, and others may be waiting for it.</summary>
-    public Task<Check> AskAsync(IEmailVerifier verifier, string email, CancellationToken cancellationToken) => verifier == dns
+    public Task<VerifierResult> AskAsync(IEmailVerifier verifier, string email, CancellationToken cancellationToken) => verifier == dns
         ? AskDnsAsync(email, cancellationToken)
         : _flights.RunAsync(email, async () => _recent.Find(email) ?? await CallAsync(verifier.Name, email)).WaitAsync(cancellationToken);
 
-    public async Task<Check> AskDnsAsync(string email, CancellationToken cancellationToken) =>
+    public async Task<VerifierResult> AskDnsAsync(string email, CancellationToken cancellationToken) =>
         Checked(email, dns.Name, await dns.VerifyAsync(email, cancellationToken));
 
-    private async Task<Check> CallAsync(string verifier, string email)
+    private async Task<VerifierResult> CallAsync(string verifier, string email)
     {
         var (started, limit) = (time.GetTimestamp(), options.Value.Timeout);
         var isPaid = VerifierNames.IsPaid(verifier);
@@ -72,6 +72,6 @@ internal sealed class VerifierGateway(
         return await scope.ServiceProvider.GetRequiredService<IEmailVerifier>().VerifyAsync(email, cancellationToken);
     }
 
-    private Check Checked(string email, string verifier, VerifierAnswer answer) =>
+    private VerifierResult Checked(string email, string verifier, VerifierAnswer answer) =>
         new(email, verifier, answer, time.GetUtcNow().UtcDateTime);
 }

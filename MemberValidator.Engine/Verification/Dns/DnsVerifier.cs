@@ -13,7 +13,7 @@ internal sealed class DnsVerifier(
     // Brief, but enough that a thousand rows at one broken domain do not each wait for it.
     private static readonly TimeSpan UnknownFor = TimeSpan.FromSeconds(30);
 
-    private readonly ShortMemory<VerifierAnswer> _domains = new(time);
+    private readonly ExpiringCache<VerifierAnswer> _domains = new(time);
     private readonly SingleFlight<VerifierAnswer> _flights = new();
 
     public string Name => VerifierNames.Dns;

@@ -63,8 +63,8 @@ internal sealed class VerdictService(
             Reused(await TakePaidVerdictsAsync(answers, Verdict.Unknown, token));
 
         var open = emails.Where(email => answers[email].Verdict == Verdict.Unknown).ToList();
-        foreach (var check in await AskAndStoreAsync(open, mode, token))
-            answers[check.Email] = check.Answer;
+        foreach (var result in await AskAndStoreAsync(open, mode, token))
+            answers[result.Email] = result.Answer;
 
         // DNS says only that the domain takes mail. A vendor's fresh verdict on the mailbox wins over that, or a recheck by DNS would
         // revive a dead address.
@@ -82,9 +82,10 @@ internal sealed class VerdictService(
         return paid.Count;
     }
 
-    private async Task<IEnumerable<Check>> AskAndStoreAsync(List<string> emails, CheckMode mode, CancellationToken cancellationToken)
+    private async Task<IEnumerable<VerifierResult>> AskAndStoreAsync(
+        List<string> emails, CheckMode mode, CancellationToken cancellationToken)
     {
-        var checks = new ConcurrentQueue<Check>();
+        var results = new ConcurrentQueue<VerifierResult>();
         var withheld = mode == CheckMode.DryRun && IsPaid;
         if (withheld && !options.Value.DnsFirst)
             return [];
@@ -96,23 +97,23 @@ internal sealed class VerdictService(
                 emails.DistinctBy(DnsVerifier.DomainOf).Union(emails),
                 new ParallelOptions { MaxDegreeOfParallelism = options.Value.Concurrency, CancellationToken = cancellationToken },
                 async (email, token) =>
-                    checks.Enqueue(await (withheld ? gateway.AskDnsAsync(email, token) : gateway.AskAsync(verifier, email, token))));
+                    results.Enqueue(await (withheld ? gateway.AskDnsAsync(email, token) : gateway.AskAsync(verifier, email, token))));
         }
         finally
         {
             // What was paid for is kept even if the caller has given up.
             if (mode != CheckMode.DryRun && (IsPaid || !cancellationToken.IsCancellationRequested))
-                await StoreAsync([.. checks], IsPaid ? CancellationToken.None : cancellationToken);
+                await StoreAsync([.. results], IsPaid ? CancellationToken.None : cancellationToken);
         }
 
-        return withheld ? checks.Where(check => check.Answer.Verdict == Verdict.Undeliverable) : checks;
+        return withheld ? results.Where(result => result.Answer.Verdict == Verdict.Undeliverable) : results;
     }
 
-    private Task StoreAsync(List<Check> checks, CancellationToken cancellationToken)
+    private Task StoreAsync(List<VerifierResult> results, CancellationToken cancellationToken)
     {
-        var made = checks.Where(check => check.Answer != Outage.Paused).ToLookup(check => check.Claim());
-        PaidCalls += made[true].Count(check => VerifierNames.IsPaid(check.Verifier));
+        var made = results.Where(result => result.Answer != Outage.Paused).ToLookup(result => result.Claim());
+        PaidCalls += made[true].Count(result => VerifierNames.IsPaid(result.Verifier));
         Reused(made[false].Count());
-        return store.SaveAsync(checks, [.. made[true]], outranksPaid: IsPaid, cancellationToken);
+        return store.SaveAsync(results, [.. made[true]], outranksPaid: IsPaid, cancellationToken);
     }
 }

@@ -32,39 +32,41 @@ internal sealed class VerdictStore(
         return rows;
     }
 
-    /// <param name="checks">All the answers, with no address twice.</param>
+    /// <param name="results">All the answers, with no address twice.</param>
     /// <param name="calls">Those of them that no other caller records.</param>
     /// <param name="outranksPaid">Whether they may replace a fresh verdict that was paid for.</param>
     /// <param name="cancellationToken">Stops the work between chunks, or rolls one back.</param>
-    public async Task SaveAsync(List<Check> checks, HashSet<Check> calls, bool outranksPaid, CancellationToken cancellationToken)
+    public async Task SaveAsync(
+        List<VerifierResult> results, HashSet<VerifierResult> calls, bool outranksPaid, CancellationToken cancellationToken)
     {
         // Writers that go in one order seldom deadlock.
-        foreach (var chunk in checks.OrderBy(check => check.Email, StringComparer.Ordinal).Chunk(ChunkSize))
+        foreach (var chunk in results.OrderBy(result => result.Email, StringComparer.Ordinal).Chunk(ChunkSize))
         {
             await Db.InTransactionRetryingDuplicatesAsync(
                 () => SaveChunkAsync(chunk, calls, outranksPaid, cancellationToken), cancellationToken);
         }
     }
 
-    private async Task<bool> SaveChunkAsync(Check[] checks, HashSet<Check> calls, bool outranksPaid, CancellationToken token)
+    private async Task<bool> SaveChunkAsync(
+        VerifierResult[] results, HashSet<VerifierResult> calls, bool outranksPaid, CancellationToken token)
     {
-        string[] bad = [.. checks.Where(check => check.Answer.Verdict.IsBad()).Select(check => check.Email)];
+        string[] bad = [.. results.Where(result => result.Answer.Verdict.IsBad()).Select(result => result.Email)];
         if (bad.Length > 0)
             await listener.BeforeStoringAsync(bad, token);
 
-        var rows = await LoadAsync([.. checks.Select(check => check.Email)], token);
-        var isStored = checks.ToLookup(check => rows.ContainsKey(check.Email));
-        var news = isStored[false].Where(check => !check.IsFromNobody);
-        await inserter.InsertAsync([.. news.Select(check => NewRow(check, calls.Contains(check) ? 1 : 0))], token);
+        var rows = await LoadAsync([.. results.Select(result => result.Email)], token);
+        var isStored = results.ToLookup(result => rows.ContainsKey(result.Email));
+        var news = isStored[false].Where(result => !result.IsFromNobody);
+        await inserter.InsertAsync([.. news.Select(result => NewRow(result, calls.Contains(result) ? 1 : 0))], token);
 
-        var isKnown = isStored[true].ToLookup(check => check.Answer.Verdict != Verdict.Unknown);
-        foreach (var alike in isKnown[true].GroupBy(check => (check.Verifier, check.Answer.Verdict, check.Answer.Suggestion)))
+        var isKnown = isStored[true].ToLookup(result => result.Answer.Verdict != Verdict.Unknown);
+        foreach (var alike in isKnown[true].GroupBy(result => (result.Verifier, result.Answer.Verdict, result.Answer.Suggestion)))
             await ReplaceAsync([.. alike], outranksPaid, token);
-        foreach (var alike in isKnown[false].GroupBy(check => rows[check.Email].FailedChecks + (calls.Contains(check) ? 1 : 0)))
-            await PutOffAsync([.. alike.Select(check => check.Email)], alike.Key, token);
+        foreach (var alike in isKnown[false].GroupBy(result => rows[result.Email].FailedChecks + (calls.Contains(result) ? 1 : 0)))
+            await PutOffAsync([.. alike.Select(result => result.Email)], alike.Key, token);
 
-        await inserter.InsertAsync([.. WorthLogging(checks.Where(calls.Contains)).Select(NewVerification)], token);
-        await RecordTrapsAsync([.. checks.Where(check => check.Answer.Verdict == Verdict.SpamTrap)], token);
+        await inserter.InsertAsync([.. WorthLogging(results.Where(calls.Contains)).Select(NewVerification)], token);
+        await RecordTrapsAsync([.. results.Where(result => result.Answer.Verdict == Verdict.SpamTrap)], token);
 
         // Read back, since a free verdict does not replace one that was paid for.
         if (bad.Length > 0)
@@ -73,19 +75,19 @@ internal sealed class VerdictStore(
     }
 
     // That a domain takes mail is one answer, however many of a batch's addresses are there. Each address still gets its verdict.
-    private static IEnumerable<Check> WorthLogging(IEnumerable<Check> calls)
+    private static IEnumerable<VerifierResult> WorthLogging(IEnumerable<VerifierResult> calls)
     {
         var domains = new HashSet<string>();
-        return calls.Where(check => check is { Verifier: VerifierNames.Dns, Answer.Verdict: Verdict.Risky }
-            ? domains.Add(DnsVerifier.DomainOf(check.Email))
-            : !check.IsFromNobody);
+        return calls.Where(result => result is { Verifier: VerifierNames.Dns, Answer.Verdict: Verdict.Risky }
+            ? domains.Add(DnsVerifier.DomainOf(result.Email))
+            : !result.IsFromNobody);
     }
 
-    private Task<int> ReplaceAsync(Check[] alike, bool outranksPaid, CancellationToken cancellationToken)
+    private Task<int> ReplaceAsync(VerifierResult[] alike, bool outranksPaid, CancellationToken cancellationToken)
     {
         var (verifier, (verdict, _, suggestion)) = (alike[0].Verifier, alike[0].Answer);
-        var (now, cutoff, at) = (Now, Cutoff, alike.Min(check => check.At));
-        var rows = RowsOf([.. alike.Select(check => check.Email)]);
+        var (now, cutoff, at) = (Now, Cutoff, alike.Min(result => result.At));
+        var rows = RowsOf([.. alike.Select(result => result.Email)]);
 
         // Part of the update, since a paid verdict may arrive at any moment.
         if (!outranksPaid)
@@ -113,14 +115,14 @@ internal sealed class VerdictStore(
             cancellationToken);
     }
 
-    private async Task RecordTrapsAsync(Check[] traps, CancellationToken cancellationToken)
+    private async Task RecordTrapsAsync(VerifierResult[] traps, CancellationToken cancellationToken)
     {
         if (traps.Length == 0)
             return;
 
         var known = await Db.Query<SpamTrapBase>().IgnoreQueryFilters().Select(trap => trap.Value)
-            .WhereIn(Db, value => value, traps.Select(check => check.Email)).ToListAsync(cancellationToken);
-        await inserter.InsertAsync([.. traps.ExceptBy(known, check => check.Email).Select(NewTrap)], cancellationToken);
+            .WhereIn(Db, value => value, traps.Select(result => result.Email)).ToListAsync(cancellationToken);
+        await inserter.InsertAsync([.. traps.ExceptBy(known, result => result.Email).Select(NewTrap)], cancellationToken);
     }
 
     private IQueryable<EmailAddressBase> RowsOf(string[] emails) =>
@@ -129,29 +131,30 @@ internal sealed class VerdictStore(
     private DateTime RetryAfter(int failures) => Now + TimeSpan.FromSeconds(
         Math.Min(LongestBackOff.TotalSeconds, options.Value.Sweep.Interval.TotalSeconds * Math.Pow(4, Math.Max(0, failures - 1))));
 
-    private EmailAddressBase NewRow(Check check, int failures)
+    private EmailAddressBase NewRow(VerifierResult result, int failures)
     {
         var row = Db.New<EmailAddressBase>();
-        (row.Address, row.Verifier) = (check.Email, check.Verifier);
-        (row.Verdict, _, row.Suggestion) = check.Answer;
+        (row.Address, row.Verifier) = (result.Email, result.Verifier);
+        (row.Verdict, _, row.Suggestion) = result.Answer;
         if (row.Verdict == Verdict.Unknown)
             (row.FailedChecks, row.RetryAt) = (failures, RetryAfter(failures));
         else
-            row.VerifiedAt = check.At;
+            row.VerifiedAt = result.At;
         return row;
     }
 
-    private VerificationBase NewVerification(Check check)
+    private VerificationBase NewVerification(VerifierResult result)
     {
         var row = Db.New<VerificationBase>();
-        (row.Address, row.Verifier, row.Verdict, row.RawCode) = (check.Email, check.Verifier, check.Answer.Verdict, check.Answer.RawCode);
+        (row.Address, row.Verifier) = (result.Email, result.Verifier);
+        (row.Verdict, row.RawCode, _) = result.Answer;
         return row;
     }
 
-    private SpamTrapBase NewTrap(Check check)
+    private SpamTrapBase NewTrap(VerifierResult result)
     {
         var row = Db.New<SpamTrapBase>();
-        (row.Value, row.ReportedBy) = (check.Email, check.Verifier);
+        (row.Value, row.ReportedBy) = (result.Email, result.Verifier);
         return row;
     }
 }

@@ -22,7 +22,7 @@ internal sealed partial class SnsEnvelopes(IHttpClientFactory clients, IOptions<
     // SNS retries for an hour at most.
     private static readonly TimeSpan SignatureLifetime = TimeSpan.FromHours(2);
 
-    private readonly ShortMemory<byte[]> _certificates = new(clock, generation: 100);
+    private readonly ExpiringCache<byte[]> _certificates = new(clock, generation: 100);
 
     public static string[] TopicsIn(string? setting) =>
         (setting ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace MemberValidator.Verification.Calls;
 
 /// <summary>Keeps answers for a while. It holds at most twice <paramref name="generation"/> of them, and drops the oldest first.</summary>
-internal sealed class ShortMemory<T>(TimeProvider time, int generation = 50_000)
+internal sealed class ExpiringCache<T>(TimeProvider time, int generation = 50_000)
     where T : class
 {
     private readonly Lock _writing = new();

@@ -4,13 +4,13 @@ using MemberValidator.Models;
 namespace MemberValidator.Verification;
 
 /// <summary>An answer about one address, made fit to store and show. Several callers may hold the same one.</summary>
-internal sealed class Check
+internal sealed class VerifierResult
 {
     public const int MaxTextLength = 64;
 
     private int _claimed;
 
-    public Check(string email, string verifier, VerifierAnswer answer, DateTime at)
+    public VerifierResult(string email, string verifier, VerifierAnswer answer, DateTime at)
     {
         var suggestion = answer.Suggestion is { } text && AddressParser.Parse(text) is { IsValid: true } parsed ? parsed.Email : null;
         (Email, Verifier, At) = (email, Plain(verifier), at);

@@ -10,16 +10,16 @@ namespace MemberValidator.Imports.Running;
 /// <param name="IsRepeat">An earlier row has this address.</param>
 /// <param name="Consent">What the file and the client's answers say about its address.</param>
 /// <param name="HeldAs">The id of the refused row that it was stored as, if an answer has now released it.</param>
-internal sealed record SortedRow(SheetRow Source, string? Email, bool IsRepeat, RowConsent Consent, long? HeldAs = null)
+internal sealed record ClassifiedRow(SheetRow Source, string? Email, bool IsRepeat, RowConsent Consent, long? HeldAs = null)
 {
     public bool IsCandidate => !IsRepeat && Consent.Reading == ConsentReading.Subscribed;
 }
 
 /// <summary>Finds repeats and opt-outs from the file and not from the database, so batches, dry runs and resumed runs all agree.</summary>
-internal sealed class RowSorter(Spreadsheet sheet, ImportRequest request, bool allowUnicodeLocalPart)
+internal sealed class RowClassifier(Spreadsheet sheet, ImportRequest request, bool allowUnicodeLocalPart)
 {
-    /// <summary>The rows after those that are done, which are read only to remember their addresses.</summary>
-    public IEnumerable<SortedRow> Rows(int done)
+    /// <summary>The rows after those already handled, which are read only to remember their addresses.</summary>
+    public IEnumerable<ClassifiedRow> Rows(int rowsHandled)
     {
         var seen = new AddressSet(sheet.Total);
         Func<int, bool?> answerTo = request.AnswerTo;
@@ -27,8 +27,8 @@ internal sealed class RowSorter(Spreadsheet sheet, ImportRequest request, bool a
         {
             var email = AddressParser.Parse(sheet.Layout.EmailIn(row), allowUnicodeLocalPart).Email;
             var isRepeat = email is not null && !seen.Add(email);
-            if (index >= done)
-                yield return new SortedRow(row, email, isRepeat, sheet.ConsentOf(row, email).Given(answerTo));
+            if (index >= rowsHandled)
+                yield return new ClassifiedRow(row, email, isRepeat, sheet.ConsentOf(row, email).Given(answerTo));
         }
     }
 }
