@@ -47,7 +47,8 @@ internal sealed class StoredFormat(string number, Provider provider)
     {
         if (provider == Provider.PostgreSql)
         {
-            await empty.RowsAsync(await File.ReadAllTextAsync(DatabaseFile));
+            // A dump empties its session's search path, and PgBouncer would hand that session on.
+            await empty.RowsAsync($"{await File.ReadAllTextAsync(DatabaseFile)}\nRESET ALL;");
             return;
         }
 
