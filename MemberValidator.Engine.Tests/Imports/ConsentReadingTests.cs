@@ -98,6 +98,11 @@ public class ConsentReadingTests
     [InlineData("Bounces", "0|3", "+?")]
     [InlineData("Bounce type", "|hard", "+?")]
     [InlineData("Email frequency", "weekly|never", "??")]
+    [InlineData("Frequency", "Weekly|Never", "??")]
+    [InlineData("Delivery", "normal|nomail", "+?")]
+    [InlineData("Last event", "open|spamreport|spam_report|bounce", "+???")]
+    [InlineData("Reason", "|Too many emails|I never signed up", "+??")]
+    [InlineData("Tags", "vip|vip,no_newsletter|no-marketing|NoContact", "+???")]
     [InlineData("Newsletter signup date", "2026-01-02|", "+?")]
     [InlineData("Vereinspost", "ja|nein", "??")]
     [InlineData("Consent date", "2026-01-02|2 Jan 2026|", "++?")]
@@ -150,13 +155,17 @@ public class ConsentReadingTests
     [InlineData("Subscriber ID", "0|1")]
     [InlineData("Opt-in source", "Form|")]
     [InlineData("Unsubscribe link", "https://x.org/unsubscribe|")]
-    [InlineData("Website", "https://x.org/opt-out|")]
+    [InlineData("Website", "https://x.org/opt-out|www.x.org/take-off|/blog/no-more-rain|")]
     [InlineData("How did you hear about us?", "A friend|None")]
     [InlineData("Contact", "Ana Ruiz|Bo Li")]
     [InlineData("Company", "Bounce Fitness|Stop & Shop")]
     [InlineData("Mailing address", "1 High St|")]
     [InlineData("Mailing City", "Ulm|")]
     [InlineData("Interests", "News|Events")]
+    [InlineData("Frequency", "Weekly|Monthly")]
+    [InlineData("Donation frequency", "Monthly|Never")]
+    [InlineData("First name", "Nomore|Ana")]
+    [InlineData("会社名", "山田商事|鈴木工業|山田商事")]
     public void Read_column_with_no_bearing_asks_nothing(string heading, string cells) =>
         Assert.Equal("", Readings(Column(heading, cells)).Trim('+'));
 
@@ -205,6 +214,8 @@ public class ConsentReadingTests
     [InlineData("not unsubscribed.csv", "?")]
     [InlineData("people to remove.csv", "?")]
     [InlineData("former members.csv", "?")]
+    [InlineData("ex-members.csv", "?")]
+    [InlineData("blocks.csv", "?")]
     [InlineData("no newsletter.csv", "?")]
     [InlineData("cleaned.csv", "?")]
     [InlineData("отписавшиеся.csv", "?")]
@@ -213,6 +224,7 @@ public class ConsentReadingTests
     [InlineData("contacts cleaned up.csv", "+")]
     [InlineData("list no 2.csv", "+")]
     [InlineData("Peru trip.csv", "+")]
+    [InlineData("Essex members.csv", "+")]
     public void Read_files_name_counts(string name, string reading) => Assert.Equal(reading, Readings(Utf8("email\na@x.org"), name: name));
 
     [Theory]

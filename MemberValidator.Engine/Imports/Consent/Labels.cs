@@ -42,7 +42,7 @@ internal static class Labels
         var mayAffectConsent = said.Length > 0 && !Topics.Promise.IsIn(Words.Spaced(label));
         spaced = Words.Spaced(Headings.WithoutPromise(label));
         var isOneWord = Words.List(spaced) is [_] or [_, "csv" or "xlsx" or "txt"];
-        mayAffectConsent |= Topics.Leaving.IsIn(isOneWord ? spaced : Everyday.RemoveFrom(spaced)) || Topics.Waiting.IsIn(spaced)
+        mayAffectConsent |= Topics.Leaving.IsIn(isOneWord ? spaced : Everyday.RemoveFrom(spaced)) || Topics.NonReaders.IsIn(spaced)
             || Remarks.HasPhrase(spaced) || (Topics.Negation.IsIn(spaced) && Topics.Permission.IsIn(spaced));
         return mayAffectConsent ? ConsentReading.Unclear : ConsentReading.Subscribed;
     }

@@ -38,7 +38,7 @@ internal static class Topics
         *rundschreiben* opt up_to_date *kontakt* *datenschutz* aktiv *bestatig* angemeldet *neuigkeit* *angebot* erhalten *zusend* info
         infos uns wir mochte* actif inscri* actualit* offres accord nous souhait* courriel* activo acept* correo* noticias ofertas desea*
         quier* comunica* attivo accett* contatt* aggiorna* offerte desider* vuoi ativo aceit* contat* desej* actief akkoord aangemeld
-        ingeschreven nieuws hoogte wil
+        ingeschreven nieuws hoogte wil frequency cadence often
         """);
 
     /// <summary>A question that starts like this asks for a fact, and not for a wish.</summary>
@@ -63,8 +63,11 @@ internal static class Topics
         *הוסר* *ยกเลิก*
         """);
 
-    /// <summary>Not having agreed yet. Only in the name of a list do these mean something.</summary>
-    public static readonly Vocabulary Waiting = new("pending unconfirmed unverified unactivated awaiting transactional unbestatigt*");
+    /// <summary>People who do not read yet, or no longer. Only in the name of a list do these mean something.</summary>
+    public static readonly Vocabulary NonReaders = new("""
+        pending unconfirmed unverified unactivated awaiting transactional unbestatigt* ex exmember* past_member* past_subscriber* expired
+        banned blocks rejects rejections dropped
+        """);
 
     /// <summary>A yes under a heading with one of these, or with a word for leaving, may mean no.</summary>
     public static readonly Vocabulary Negation = new("""
@@ -98,7 +101,7 @@ internal static class Topics
         maa land kraj ulke страна *zdjec* *kuvaus* *фото* *照片* *写真* *사진* vegetari* vegan* mitglied membre socio lid *teiln* anwesend
         present presente aanwezig asist* particip* benevole ehrenamt* voluntari* vrijwillig* *spende* *beitrag* cotisation cuota
         contributie *essen repas shirt dinner lunch meal* guest* allerg* accommodation cancellation_policy lead privat prive student*
-        etudiant estudiante anrede geschlecht
+        etudiant estudiante anrede geschlecht 会社名 公司名称 公司名稱 회사명
         """);
 
     /// <summary>In a short heading: how many, where from or which one, and never whether.</summary>
