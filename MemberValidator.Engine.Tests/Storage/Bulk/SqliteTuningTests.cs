@@ -4,6 +4,9 @@ using Microsoft.Data.Sqlite;
 
 namespace MemberValidator.Engine.Tests.Storage;
 
+// EF empties every SQLite pool in the process when any test drops a database, so this runs alone.
+[CollectionDefinition(DisableParallelization = true)]
+[Collection(typeof(SqliteTuningTests))]
 public class SqliteTuningTests
 {
     [Theory]
