@@ -28,7 +28,7 @@ public class FeedbackTests
         var replies = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => rig.ReportAsync(reported, reported)));
 
         Assert.All(replies, reply => Assert.Equal("204", reply.Outcome));
-        Assert.Equal((statuses, counts), (await rig.StatusesAsync(), await rig.CountsAsync()));
+        Assert.Equal((statuses, counts), (await rig.Host.StatusesAsync(), await rig.CountsAsync()));
         Assert.All(await rig.Host.AllAsync<Suppression>(), each => Assert.Equal(kind != "hard_bounce", each.ByOwner));
     }
 
@@ -55,7 +55,7 @@ public class FeedbackTests
             await rig.ReportAsync(new { email = Ana, kind, at = noon.AddDays('0' - step[1]).AddMinutes(index) });
         }
 
-        Assert.Equal(status, await rig.StatusesAsync());
+        Assert.Equal(status, await rig.Host.StatusesAsync());
     }
 
     [Theory, Databases]
@@ -72,7 +72,7 @@ public class FeedbackTests
                 new { email = Bo, kind = "soft_bounce", at = DateTime.UtcNow.AddDays(-day), id = "same" });
         }
 
-        Assert.Equal("Active Active", await rig.StatusesAsync());
+        Assert.Equal("Active Active", await rig.Host.StatusesAsync());
     }
 
     [Theory, Databases]
@@ -82,11 +82,11 @@ public class FeedbackTests
         await rig.StoreAsync(Ana);
         var left = new { id = 1, email = Ana, kind = "unsubscribe", clientId = rig.ClientId };
         await rig.ReportAsync(left);
-        Assert.Equal("Unsubscribed", await rig.StatusesAsync());
+        Assert.Equal("Unsubscribed", await rig.Host.StatusesAsync());
         await rig.ConfirmAsync(await rig.TokenAsync());
 
         Assert.Equal("204", (await rig.ReportAsync(left)).Outcome);
-        Assert.Equal("Active", await rig.StatusesAsync());
+        Assert.Equal("Active", await rig.Host.StatusesAsync());
     }
 
     [Theory, Databases]
@@ -139,7 +139,7 @@ public class FeedbackTests
             Assert.Equal(403, (await rig.Host.UserOf(rig.ClientId).PostAsync(route, new { events = new[] { good } })).Status);
         }
 
-        Assert.Equal("Active", await rig.StatusesAsync());
+        Assert.Equal("Active", await rig.Host.StatusesAsync());
         Assert.Empty(await rig.Host.AllAsync<FeedbackRecord>());
     }
 
@@ -153,11 +153,11 @@ public class FeedbackTests
         Assert.Equal(
             """[{"email":"ana@example.org","kind":"hard_bounce","status":"5.1.1","outcome":"accepted"}]""",
             (await rig.ReturnAsync(mail, "?dryRun=true")).Json["events"].ToJsonString());
-        Assert.Equal("Active", await rig.StatusesAsync());
+        Assert.Equal("Active", await rig.Host.StatusesAsync());
         await rig.ReturnAsync(mail);
 
         Assert.Equal("repeated", (string)(await rig.ReturnAsync(mail)).Json["events"][0]["outcome"]);
-        Assert.Equal("Undeliverable", await rig.StatusesAsync());
+        Assert.Equal("Undeliverable", await rig.Host.StatusesAsync());
         Assert.Equal("suppressed", await rig.Host.OutcomeAsync(await rig.Host.AddClientAsync(), Ana));
     }
 
@@ -176,7 +176,7 @@ public class FeedbackTests
         }
 
         await rig.ReturnAsync(Mails.Bounce(Mails.Recipient(Ana), bo.Reference));
-        Assert.Equal("Active Undeliverable", await rig.StatusesAsync());
+        Assert.Equal("Active Undeliverable", await rig.Host.StatusesAsync());
     }
 
     [Theory, Databases]
@@ -188,7 +188,7 @@ public class FeedbackTests
 
         await rig.ReturnAsync(Mails.Complaint("Feedback-Type: abuse", "xxxx@example.org", (await rig.RecipientAsync()).Reference));
 
-        Assert.Equal("Unsubscribed Active", await rig.StatusesAsync());
+        Assert.Equal("Unsubscribed Active", await rig.Host.StatusesAsync());
     }
 
     [Theory, Databases]
@@ -217,7 +217,7 @@ public class FeedbackTests
         await Assert.ThrowsAsync<RecordInvalidException>(() => rig.UseAsync(
             (IFeedback feedback) => feedback.RecordAsync([.. emails.Select(email => new FeedbackEvent(email, FeedbackKind.HardBounce))])));
 
-        Assert.Equal("Undeliverable Active Undeliverable", await rig.StatusesAsync());
+        Assert.Equal("Undeliverable Active Undeliverable", await rig.Host.StatusesAsync());
     }
 
     private sealed class KeepsBo : Observer

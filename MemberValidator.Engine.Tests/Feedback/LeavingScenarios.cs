@@ -1,4 +1,5 @@
 using System.Text;
+using MemberValidator.Engine.Tests.Members;
 using MemberValidator.Engine.Tests.OptIn;
 using MemberValidator.Feedback;
 using MemberValidator.Sending;
@@ -23,10 +24,6 @@ internal static class LeavingScenarios
     public static Task<ApiReply> ClickAsync(this OptInRig rig, string url) =>
         rig.Host.Anonymous.PostAsync(url, new FormUrlEncodedContent([new("List-Unsubscribe", "One-Click")]));
 
-    /// <summary>Every member's status, in the order of joining.</summary>
-    public static async Task<string> StatusesAsync(this OptInRig rig) =>
-        string.Join(' ', (await rig.Host.AllAsync<Member>()).OrderBy(member => member.Id).Select(member => member.Status));
-
     /// <summary>What the charts count, such as "Bounced 2, Complained 1".</summary>
     public static async Task<string> CountsAsync(this OptInRig rig, long? clientId = null)
     {
@@ -36,10 +33,5 @@ internal static class LeavingScenarios
             ", ", counts.GroupBy(count => count.Reason, (reason, same) => $"{reason} {same.Sum(each => each.Total)}").Order());
     }
 
-    public static async Task DeleteMemberAsync(this OptInRig rig, long id)
-    {
-        await using var scope = rig.Host.Scope();
-        scope.Db.Remove(await scope.Db.Set<Member>().SingleAsync(member => member.Id == id));
-        await scope.Db.SaveChangesAsync();
-    }
+    public static Task DeleteMemberAsync(this OptInRig rig, long id) => rig.Host.SaveAsync(db => db.Remove(db.Find<Member>(id)));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MemberValidator.Engine.Tests.Members;
 using MemberValidator.Engine.Tests.OptIn;
 using MemberValidator.Models;
 using MemberValidator.Web;
@@ -53,7 +54,7 @@ public sealed class SesWebhookTests : IAsyncLifetime
             mail = new { tags = new { reference = new[] { (await _rig.RecipientAsync()).Reference } } },
         });
 
-        Assert.Equal((200, statuses), (await PostAsync(_sns.Envelope(message)), await _rig.StatusesAsync()));
+        Assert.Equal((200, statuses), (await PostAsync(_sns.Envelope(message)), await _rig.Host.StatusesAsync()));
     }
 
     [Fact]
@@ -70,7 +71,7 @@ public sealed class SesWebhookTests : IAsyncLifetime
 
         var altered = _sns.Envelope("{}");
         altered["Message"] = message;
-        Assert.Equal((401, "Active"), (await PostAsync(altered), await _rig.StatusesAsync()));
+        Assert.Equal((401, "Active"), (await PostAsync(altered), await _rig.Host.StatusesAsync()));
     }
 
     [Fact]
@@ -91,7 +92,7 @@ public sealed class SesWebhookTests : IAsyncLifetime
         _sns.IsDown = true;
         Assert.Equal(503, await PostAsync(envelope));
         _sns.IsDown = false;
-        Assert.Equal((200, "Undeliverable"), (await PostAsync(envelope), await _rig.StatusesAsync()));
+        Assert.Equal((200, "Undeliverable"), (await PostAsync(envelope), await _rig.Host.StatusesAsync()));
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using MemberValidator.Engine.Tests.Hosts;
+using MemberValidator.Engine.Tests.Members;
 using MemberValidator.Engine.Tests.OptIn;
 using MemberValidator.Models;
 using Microsoft.Extensions.Options;
@@ -109,7 +110,7 @@ public sealed class WebhookTests : IDisposable
 
         Assert.Equal("""{"accepted":1,"repeated":0,"unusable":2}""", (await SendGridAsync(rig, batch)).Text);
         Assert.Equal("""{"accepted":0,"repeated":1,"unusable":2}""", (await SendGridAsync(rig, batch)).Text);
-        Assert.Equal(("Unsubscribed Active", "Complained 1"), (await rig.StatusesAsync(), await rig.CountsAsync()));
+        Assert.Equal(("Unsubscribed Active", "Complained 1"), (await rig.Host.StatusesAsync(), await rig.CountsAsync()));
         var change = Assert.Single(await rig.Host.AllAsync<StatusChange>());
         Assert.Equal(("complained", "sendgrid"), (change.Reason, change.Actor));
     }
@@ -124,7 +125,7 @@ public sealed class WebhookTests : IDisposable
         Assert.Equal(200, (await MailgunAsync(rig, opened, signedAt)).Status);
         Assert.Equal(401, (await MailgunAsync(rig, $"{{{Failed}}}", signedAt)).Status);
         Assert.Equal(401, (await MailgunAsync(rig, $"{{{Failed}}}", signedAt)).Status);
-        Assert.Equal("Active", await rig.StatusesAsync());
+        Assert.Equal("Active", await rig.Host.StatusesAsync());
     }
 
     [Fact]
@@ -134,9 +135,9 @@ public sealed class WebhookTests : IDisposable
         var signedAt = Now();
         await rig.Host.Database.RowsAsync("CREATE TRIGGER broken BEFORE INSERT ON FeedbackRecord BEGIN SELECT RAISE(ABORT, 'full'); END");
 
-        Assert.Equal((503, "Active"), ((await MailgunAsync(rig, $"{{{Failed}}}", signedAt)).Status, await rig.StatusesAsync()));
+        Assert.Equal((503, "Active"), ((await MailgunAsync(rig, $"{{{Failed}}}", signedAt)).Status, await rig.Host.StatusesAsync()));
         await rig.Host.Database.RowsAsync("DROP TRIGGER broken");
-        Assert.Equal((200, "Undeliverable"), ((await MailgunAsync(rig, $"{{{Failed}}}", signedAt)).Status, await rig.StatusesAsync()));
+        Assert.Equal((200, "Undeliverable"), ((await MailgunAsync(rig, $"{{{Failed}}}", signedAt)).Status, await rig.Host.StatusesAsync()));
     }
 
     public void Dispose() => _sendGridKey.Dispose();

@@ -21,4 +21,9 @@ internal static class RawSql
         await using var connection = await database.OpenAsync();
         return await connection.RowsAsync(sql);
     }
+
+    /// <summary>Whether any PostgreSQL session is waiting for the lock on an address.</summary>
+    public static async Task<bool> IsAddressLockAwaitedAsync(this TestDatabase database) =>
+        (await database.RowsAsync(
+            "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'")).Count > 0;
 }

@@ -83,12 +83,9 @@ public class ImportUndoTests
         await optOut.Db.LockAddressesToBarAsync(["a@x.org"], default);
 
         await api.PostAsync($"imports/{import.Id}/undo");
-        await Eventually.ReadAsync(
-            () => RawSql.RowsAsync(
-                host.Database, "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"),
-            waiting => waiting.Count > 0);
+        await Eventually.ReadAsync(host.Database.IsAddressLockAwaitedAsync, waiting => waiting);
 
-        Assert.Equal(2, (await RawSql.RowsAsync(host.Database, """SELECT 1 FROM "Member" FOR UPDATE SKIP LOCKED""")).Count);
+        Assert.Equal(2, (await host.Database.RowsAsync("""SELECT 1 FROM "Member" FOR UPDATE SKIP LOCKED""")).Count);
         await transaction.CommitAsync();
         Assert.Equal("undone", (await api.EndOfAsync(import.Id))["status"]);
     }

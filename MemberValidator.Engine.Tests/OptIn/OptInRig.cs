@@ -1,5 +1,4 @@
 using System.Net;
-using MemberValidator.Jobs;
 using MemberValidator.Members;
 using MemberValidator.Models;
 using MemberValidator.OptIn;
@@ -65,11 +64,7 @@ public sealed class OptInRig : IAsyncDisposable
         return await use(scope.Get<TService>());
     }
 
-    public Task RunAsync(string kind)
-    {
-        var runner = Host.App.Services.GetRequiredService<IJobRunner>();
-        return runner.RunAsync(new Job(runner.App, kind), default);
-    }
+    public Task RunAsync(string kind) => Host.RunJobAsync(kind);
 
     /// <summary>Stores a member whatever the rules say of it.</summary>
     public async Task<long> StoreAsync(

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using MemberValidator.Engine.Tests.Feedback;
@@ -35,7 +34,9 @@ public class ErasureTests
             + $"someone@gmail.con,,{Zoe}\n");
         using var pages = PageCaller.Administrator(host);
         await pages.UploadAsync($"clients/{other}/imports", Encoding.Unicode.GetBytes($"\uFEFFemail,name\n{Zoe},Zoella\n"));
-        await pages.UploadAsync($"clients/{other}/imports", Zipped("email\ndi@example.org\ned@example.org\n", $"email\n{Zoe}\n"));
+        await pages.UploadAsync(
+            $"clients/{other}/imports",
+            SampleFiles.Zip(("part0.csv", "email\ndi@example.org\ned@example.org\n"), ("part1.csv", $"email\n{Zoe}\n")));
         await host.CertifyAsync(other, $"{Zoe} and more");
         await pages.UploadAsync($"clients/{other}/imports", "email\ncy@example.org\n"u8.ToArray());
         await rig.ReturnAsync(Mails.Bounce(Mails.Recipient(Zoe, "5.2.2", $"552 {Zoe} is full")));
@@ -204,21 +205,6 @@ public class ErasureTests
 
     private static Task<OptInRig> StartAsync(Provider provider) =>
         OptInRig.StartAsync(provider, null, "Jobs:RunInProcess=true", "OptIn:MailInterval=00:00:00");
-
-    private static byte[] Zipped(params string[] lists)
-    {
-        using var file = new MemoryStream();
-        using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
-        {
-            foreach (var (index, list) in lists.Index())
-            {
-                using var entry = zip.CreateEntry($"part{index}.csv").Open();
-                entry.Write(Encoding.UTF8.GetBytes(list));
-            }
-        }
-
-        return file.ToArray();
-    }
 
     private static async Task JoinAsync(OptInRig rig, string email, string firstName = null)
     {

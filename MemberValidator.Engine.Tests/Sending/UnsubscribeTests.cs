@@ -27,14 +27,15 @@ public class UnsubscribeTests
         using var mailbox = new PageCaller(other.Host.Url);
 
         Assert.Contains("Weekly will stop sending mail to ana@example.org", (await mailbox.GetAsync(path)).Text);
-        Assert.Equal("Active Active", await rig.StatusesAsync());
+        Assert.Equal("Active Active", await rig.Host.StatusesAsync());
 
         using HttpContent body = multipart
             ? new MultipartFormDataContent { { new StringContent("One-Click"), "List-Unsubscribe" } }
             : new FormUrlEncodedContent([new("List-Unsubscribe", "One-Click")]);
         var reply = await mailbox.SendAsync(HttpMethod.Post, path, body);
 
-        Assert.Equal((200, false, "Unsubscribed Active"), (reply.Status, reply.Headers.Contains("Set-Cookie"), await rig.StatusesAsync()));
+        Assert.Equal(
+            (200, false, "Unsubscribed Active"), (reply.Status, reply.Headers.Contains("Set-Cookie"), await rig.Host.StatusesAsync()));
         Assert.Contains(reply.Links, link => link.Contains("/join/weekly", StringComparison.Ordinal));
         var change = Assert.Single(await rig.Host.AllAsync<StatusChange>());
         Assert.Equal(("unsubscribed", "subscriber", true), (change.Reason, change.Actor, change.ByOwner));
@@ -73,7 +74,7 @@ public class UnsubscribeTests
 
         foreach (var url in urls)
             Assert.Equal(200, (await rig.ClickAsync(url)).Status);
-        Assert.Equal(("suppressed", "Unsubscribed"), (await rig.Host.OutcomeAsync(rig.ClientId, Ana), await rig.StatusesAsync()));
+        Assert.Equal(("suppressed", "Unsubscribed"), (await rig.Host.OutcomeAsync(rig.ClientId, Ana), await rig.Host.StatusesAsync()));
 
         await using var scope = rig.Host.Scope();
         await scope.Db.Set<Client>().ExecuteDeleteAsync();
@@ -91,7 +92,7 @@ public class UnsubscribeTests
 
         await rig.ClickAsync((await rig.RecipientAsync("Ana@Example.org")).UnsubscribeUrl);
 
-        Assert.Equal("Unsubscribed", await rig.StatusesAsync());
+        Assert.Equal("Unsubscribed", await rig.Host.StatusesAsync());
     }
 
     [Fact]
@@ -104,7 +105,7 @@ public class UnsubscribeTests
 
         var reply = await reader.PostAsync(url[..^2]);
 
-        Assert.Equal((404, "Active"), (reply.Status, await rig.StatusesAsync()));
+        Assert.Equal((404, "Active"), (reply.Status, await rig.Host.StatusesAsync()));
         Assert.Contains("No se ha dado de baja a nadie", reply.Text);
         Assert.Contains("Darme de baja", (await reader.GetAsync(url)).Text);
     }

@@ -1,4 +1,5 @@
 using DummyHost;
+using MemberValidator.Jobs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -92,6 +93,12 @@ public sealed class TestHost : IAsyncDisposable
     }
 
     public TestScope Scope() => new(App.Services.CreateAsyncScope());
+
+    public Task RunJobAsync(string kind)
+    {
+        var runner = App.Services.GetRequiredService<IJobRunner>();
+        return runner.RunAsync(new Job(runner.App, kind), default);
+    }
 
     /// <summary>Saves records as a host would, with a plain SaveChanges, and returns the first.</summary>
     public async Task<T> AddAsync<T>(T record, params object[] more)

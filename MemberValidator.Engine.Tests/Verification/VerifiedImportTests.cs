@@ -1,3 +1,4 @@
+using MemberValidator.Engine.Tests.Imports;
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Imports.Running;
 using MemberValidator.Models;
@@ -110,6 +111,19 @@ public class VerifiedImportTests : VerifyingTests
         Assert.Equal("20", (await importing)["added"]);
     }
 
+    [Fact]
+    public async Task Import_pays_only_for_as_many_addresses_as_it_takes_to_fill_the_list()
+    {
+        var host = await StartAsync(Provider.Sqlite);
+        var client = await host.AddClientAsync(memberLimit: 3);
+
+        var upload = await host.Administrator.UploadAsync(client, $"email\nbad@a.com\n{string.Join('\n', Many("ann", 30))}");
+        await host.RunJobAsync("imports");
+
+        Assert.Equal("completed 31 = 3 + 28", (await host.Administrator.EndOfAsync(upload.Id)).Counts());
+        Assert.Equal(["ann0@a.com", "ann1@a.com", "ann2@a.com", "bad@a.com"], Vendor.Emails.Order());
+    }
+
     private static async Task<ApiReply> ImportAsync(TestHost host, IEnumerable<string> emails, bool dryRun = false)
     {
         using var form = new MultipartFormDataContent
@@ -119,7 +133,7 @@ public class VerifiedImportTests : VerifyingTests
             { new StringContent(string.Join('\n', emails.Prepend("email"))), "file", "list.csv" },
         };
         var queued = await host.Administrator.PostAsync($"clients/{await host.AddClientAsync()}/imports", form);
-        await RunJobAsync(host, ImportJob.Kind);
+        await host.RunJobAsync(ImportJob.Kind);
 
         var import = await host.Administrator.GetAsync($"imports/{queued.Id}");
         Assert.Equal("completed", import["status"]);

@@ -190,6 +190,20 @@ public class VerifiedMemberTests : VerifyingTests
         Assert.Equal(10, duration.GetMeasurementSnapshot().Count(measurement => measurement.Value > 0));
     }
 
+    [Fact]
+    public async Task Public_pre_flight_does_not_tell_that_an_address_has_been_verified()
+    {
+        var host = await StartAsync(Provider.Sqlite);
+        var client = await host.AddClientAsync();
+        Task<ApiReply> AskAsync() => host.Anonymous.PostAsync($"clients/{client}/signups/pre-flight", new { email = "ann@amce.com" });
+        var before = await AskAsync();
+        Vendor.Reply = _ => VendorStandIn.AtData("invalid", 310, "ann@acme.com");
+
+        Assert.Equal("email: undeliverable", (await AddAsync(host, client, "ann@amce.com")).Outcome);
+
+        Assert.Equal(before, await AskAsync());
+    }
+
     private static IEnumerable<string> Totals(MetricCollector<long> metric, params string[] tags) => metric.GetMeasurementSnapshot()
         .GroupBy(measurement => string.Join(' ', tags.Select(tag => measurement.Tags[tag])))
         .Select(group => $"{group.Key}: {group.Sum(measurement => measurement.Value)}");

@@ -1,5 +1,4 @@
 using MemberValidator.Engine.Tests.Verification.StandIns;
-using MemberValidator.Jobs;
 using MemberValidator.Members.Sweeping;
 using MemberValidator.Verification;
 
@@ -49,13 +48,7 @@ public abstract class VerifyingTests : IAsyncDisposable
     protected static async Task<string> RecertifyAsync(TestHost host, long member) =>
         (await host.Administrator.PostAsync($"members/{member}/recertify", new { }))["status"];
 
-    protected static Task SweepAsync(TestHost host) => RunJobAsync(host, VerificationSweep.Kind);
-
-    protected static Task RunJobAsync(TestHost host, string kind)
-    {
-        var runner = host.App.Services.GetRequiredService<IJobRunner>();
-        return runner.RunAsync(new Job(runner.App, kind), default);
-    }
+    protected static Task SweepAsync(TestHost host) => host.RunJobAsync(VerificationSweep.Kind);
 
     /// <summary>Stores members as an old app did, with no rules and no verdicts.</summary>
     protected static async Task<long> SeedAsync(TestHost host, MemberStatus status, params IEnumerable<string> emails)

@@ -1,5 +1,4 @@
 using MemberValidator.Engine.Tests.Imports;
-using MemberValidator.Jobs;
 using Microsoft.Extensions.Time.Testing;
 
 namespace MemberValidator.Engine.Tests.Hosts.Upgrades;
@@ -55,8 +54,7 @@ public class UpgradeTests
         var held = await api.GetAsync($"imports/{(await api.ItemsAsync($"clients/{member.ClientId}/imports"))[1]["id"]}");
         var answers = new[] { new { id = held.Json["questions"][0]["id"], subscribed = true } };
         await api.PostAsync($"imports/{held.Id}/answers", new { answers });
-        var jobs = host.App.Services.GetRequiredService<IJobRunner>();
-        await jobs.RunAsync(new Job(jobs.App, "imports"), default);
+        await host.RunJobAsync("imports");
         Assert.Equal("completed 1 = 1 + 0", (await api.GetAsync($"imports/{held.Id}")).Counts());
     }
 
@@ -70,9 +68,8 @@ public class UpgradeTests
         await host.Anonymous.PostAsync(contents.ConfirmationPath);
         Assert.Equal(MemberStatus.Active, (await host.AllAsync<Member>()).Single(member => member.Email == "pending@example.org").Status);
 
-        var jobs = host.App.Services.GetRequiredService<IJobRunner>();
-        await jobs.RunAsync(new Job(jobs.App, "imports"), default);
-        await jobs.RunAsync(new Job(jobs.App, "send-mail"), default);
+        await host.RunJobAsync("imports");
+        await host.RunJobAsync("send-mail");
         var imports = await Task.WhenAll(
             (await api.ItemsAsync($"clients/{client}/imports")).Select(each => api.GetAsync($"imports/{each["id"]}")));
         Assert.Equal(["completed 3 = 1 + 2", "completed 2 = 1 + 1"], imports.Select(import => import.Counts()));

@@ -1,3 +1,4 @@
+using MemberValidator.Engine.Tests.Hosts;
 using MemberValidator.Engine.Tests.Imports;
 using MemberValidator.Engine.Tests.OptIn;
 using MemberValidator.Members;
@@ -170,11 +171,7 @@ public class NewFactTests
         await scope.Get<ICertifier>().CertifyAsync(new MemberParams { ClientId = client, Email = Ana });
 
         var suppressing = Task.Run(() => host.AddAsync(new Suppression { Email = Ana }));
-        await Eventually.ReadAsync(
-            () =>
-                Hosts.RawSql.RowsAsync(
-                    host.Database, "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"),
-            waiting => waiting.Count > 0 || suppressing.IsCompleted);
+        await Eventually.ReadAsync(host.Database.IsAddressLockAwaitedAsync, waiting => waiting || suppressing.IsCompleted);
         await transaction.CommitAsync();
         await suppressing;
 

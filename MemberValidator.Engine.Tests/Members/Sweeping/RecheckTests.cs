@@ -1,4 +1,3 @@
-using MemberValidator.Engine.Tests.Imports;
 using MemberValidator.Engine.Tests.Verification;
 using MemberValidator.Engine.Tests.Verification.StandIns;
 using MemberValidator.Members.Sweeping;
@@ -23,7 +22,7 @@ public class RecheckTests : VerifyingTests
         Assert.Equal("12", (await host.Administrator.GetAsync(route))["paidCalls"]);
         Assert.Equal((202, 202), ((await host.Administrator.PostAsync(route)).Status, (await host.Administrator.PostAsync(route)).Status));
         Assert.Empty(Vendor.Requests);
-        await RunJobAsync(host, RecheckJob.Kind);
+        await host.RunJobAsync(RecheckJob.Kind);
 
         var latest = (await host.Administrator.GetAsync(route)).Json["latest"];
         Assert.Equal(("completed 12 2", 12), ($"{latest["status"]} {latest["checked"]} {latest["changed"]}", Vendor.Requests.Count));
@@ -40,11 +39,11 @@ public class RecheckTests : VerifyingTests
         var answered = new List<string>();
         Vendor.Reply = request => answered.Count == 11 ? VendorStandIn.Http(401) : Answer(request);
 
-        await RunJobAsync(host, RecheckJob.Kind);
+        await host.RunJobAsync(RecheckJob.Kind);
         Assert.Equal("8", (await host.Administrator.GetAsync(route)).Json["latest"]["checked"].ToString());
         Vendor.Reply = Answer;
         Clock.Now += TimeSpan.FromHours(1);
-        await RunJobAsync(host, RecheckJob.Kind);
+        await host.RunJobAsync(RecheckJob.Kind);
 
         Assert.Equal(Many("ann", 20).Order(), answered.Order());
 
@@ -63,36 +62,9 @@ public class RecheckTests : VerifyingTests
         await host.Administrator.PostAsync(route);
         Vendor.Before = _ => host.Administrator.PostAsync($"{route}/cancel");
 
-        await RunJobAsync(host, RecheckJob.Kind);
+        await host.RunJobAsync(RecheckJob.Kind);
 
         Assert.Equal(
             ("cancelled", 8), ((string)(await host.Administrator.GetAsync(route)).Json["latest"]["status"], Vendor.Requests.Count));
-    }
-
-    [Fact]
-    public async Task Import_pays_only_for_as_many_addresses_as_it_takes_to_fill_the_list()
-    {
-        var host = await StartAsync(Provider.Sqlite);
-        var client = await host.AddClientAsync(memberLimit: 3);
-
-        var upload = await host.Administrator.UploadAsync(client, $"email\nbad@a.com\n{string.Join('\n', Many("ann", 30))}");
-        await RunJobAsync(host, "imports");
-
-        Assert.Equal("completed 31 = 3 + 28", (await host.Administrator.EndOfAsync(upload.Id)).Counts());
-        Assert.Equal(["ann0@a.com", "ann1@a.com", "ann2@a.com", "bad@a.com"], Vendor.Emails.Order());
-    }
-
-    [Fact]
-    public async Task Public_pre_flight_does_not_tell_that_an_address_has_been_verified()
-    {
-        var host = await StartAsync(Provider.Sqlite);
-        var client = await host.AddClientAsync();
-        Task<ApiReply> AskAsync() => host.Anonymous.PostAsync($"clients/{client}/signups/pre-flight", new { email = "ann@amce.com" });
-        var before = await AskAsync();
-        Vendor.Reply = _ => VendorStandIn.AtData("invalid", 310, "ann@acme.com");
-
-        Assert.Equal("email: undeliverable", (await AddAsync(host, client, "ann@amce.com")).Outcome);
-
-        Assert.Equal(before, await AskAsync());
     }
 }

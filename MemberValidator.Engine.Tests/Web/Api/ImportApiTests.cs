@@ -14,8 +14,8 @@ public class ImportApiTests
     [InlineData("GET", "imports/{import}/undo")]
     [InlineData("POST", "imports/{import}/undo", 202, "undone")]
     [InlineData("POST", "imports/{import}/answers", 422)]
-    public async Task Route_is_open_to_the_imports_own_client_alone(string method, string template, int status =
-        200, string end = "completed")
+    public async Task Route_is_open_to_the_imports_own_client_alone(
+        string method, string template, int status = 200, string end = "completed")
     {
         await using var host = await TestHost.StartAsync();
         var (client, other) = (await host.AddClientAsync(), await host.AddClientAsync());
